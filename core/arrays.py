@@ -1,0 +1,78 @@
+"""The array type of the core, and the few column operations that numpy lacks."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+
+if TYPE_CHECKING:
+    Array = np.ndarray[Any, np.dtype[Any]]
+else:
+    Array = np.ndarray
+
+Label = TypeVar("Label", bound=Hashable)
+
+
+def wrap(angle: Array) -> Array:
+    """The same angle between -pi and pi; a small one keeps all its digits."""
+    return angle - 2 * np.pi * np.round(angle / (2 * np.pi))
+
+
+def number_labels(labels: Iterable[Label]) -> tuple[Array, list[Label]]:
+    """A number for each label, and the distinct labels in order of first appearance."""
+    numbers: dict[Label, int] = {}
+    codes = [numbers.setdefault(label, len(numbers)) for label in labels]
+    return np.array(codes, dtype=np.int64), list(numbers)
+
+
+def text_array(texts: Iterable[str]) -> Array:
+    return np.array(list(texts), dtype=object)
+
+
+def runs(sorted_keys: Array) -> tuple[Array, Array]:
+    """The start and the length of each run of equal keys."""
+    starts = np.flatnonzero(np.r_[True, sorted_keys[1:] != sorted_keys[:-1]][: len(sorted_keys)])
+    return starts, np.diff(np.r_[starts, len(sorted_keys)])
+
+
+def ranges(starts: Array, lengths: Array) -> Array:
+    """`arange(start, start + length)` for each pair, end to end."""
+    return np.repeat(starts - np.cumsum(lengths) + lengths, lengths) + np.arange(lengths.sum())
+
+
+def members(labels: Array) -> list[Array]:
+    """The indices that carry each distinct label, in the labels' sorted order."""
+    order = np.argsort(labels, kind="stable")
+    return np.split(order, runs(labels[order])[0][1:]) if len(order) else []
+
+
+def look_up(keys: Array, wanted: Array) -> Array:
+    """The index of the first key equal to each wanted one, or -1."""
+    if not len(keys):
+        return np.full(len(wanted), -1)
+    distinct, first = np.unique(keys, return_index=True)
+    at = np.minimum(np.searchsorted(distinct, wanted), len(distinct) - 1)
+    return np.where(distinct[at] == wanted, first[at], -1)
+
+
+def graph(count: int, first: Array, second: Array) -> sparse.csr_matrix:
+    """The directed graph of `count` nodes with an edge from each `first` to its `second`."""
+    return sparse.csr_matrix((np.ones(len(first), dtype=bool), (first, second)), shape=(count, count))
+
+
+def connected_parts(count: int, first: Array, second: Array) -> Array:
+    """For each node, the number of the connected part that it belongs to."""
+    return csgraph.connected_components(graph(count, first, second), directed=False)[1]
+
+
+def transposed(matrices: Array) -> Array:
+    return np.swapaxes(matrices, -1, -2)
+
+
+def gather(values: Array, index: Array) -> Array:
+    """`values[index]`, with zero where the index is -1."""
+    return np.concatenate([values, np.zeros((1, *values.shape[1:]), dtype=values.dtype)])[index]

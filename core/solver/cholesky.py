@@ -1,0 +1,179 @@
+"""Multifrontal Cholesky factorisation with LAPACK, and selected inversion on the same tree."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg import blas, lapack
+
+from .. import limits
+from ..arrays import Array
+from ..progress import Progress
+
+# A pivot below this share of its unknown's weight is rounding error, not information.
+VANISHING_PIVOT = 1e-12
+_FRONTS_BETWEEN_REPORTS = 64
+_SMALL_UPDATE = 96
+
+
+@dataclass
+class Front:
+    """The unknowns `start:stop`, and the later ones (`border`) that their elimination touches."""
+
+    start: int
+    stop: int
+    border: Array
+    children: list[int]
+    in_parent: Array = field(init=False)
+    stretches: list[tuple[int, int, int]] = field(default_factory=list)
+
+    def number(self, local: Array) -> int:
+        """Writes each unknown's place in the front into `local`, and returns the front's size."""
+        own = self.stop - self.start
+        local[self.start : self.stop] = np.arange(own)
+        local[self.border] = np.arange(own, own + len(self.border))
+        return own + len(self.border)
+
+
+class Tree:
+    """The symbolic factorisation of any matrix within `pattern`, whose unknowns are in elimination order."""
+
+    def __init__(self, pattern: sparse.csr_matrix, starts: Array) -> None:
+        self.size: int = pattern.shape[0]
+        self.pattern = _upper(pattern)
+        self.pattern.sort_indices()
+        self.fronts: list[Front] = []
+        bounds = [*starts.tolist(), self.size]
+        children: list[list[int]] = [[] for _ in starts]
+        local = np.zeros(self.size, dtype=np.intp)
+        indptr, indices = self.pattern.indptr, self.pattern.indices
+        for number, (start, stop) in enumerate(zip(bounds, bounds[1:])):
+            below = [self.fronts[child] for child in children[number]]
+            touched = np.concatenate([indices[indptr[start] : indptr[stop]], *(child.border for child in below)])
+            front = Front(start, stop, np.unique(touched[touched >= stop]).astype(np.intp), children[number])
+            advice = "The network is too densely cross-linked: adjust it in parts."
+            limits.refuse_above(limits.FRONT_UNKNOWNS, front.number(local), "unknowns in one dense block", advice)
+            for child in below:
+                child.in_parent = local[child.border]
+                if len(child.border) > _SMALL_UPDATE:
+                    cuts = [0, *(np.flatnonzero(np.diff(child.in_parent) != 1) + 1).tolist(), len(child.border)]
+                    child.stretches = list(zip(cuts, cuts[1:], child.in_parent[cuts[:-1]].tolist()))
+            if len(front.border):
+                children[int(np.searchsorted(starts, front.border[0], side="right")) - 1].append(number)
+            self.fronts.append(front)
+
+
+def _rows(matrix: sparse.csr_matrix) -> Array:
+    return np.repeat(np.arange(matrix.shape[0], dtype=matrix.indices.dtype), np.diff(matrix.indptr))
+
+
+def _upper(matrix: sparse.csr_matrix) -> sparse.csr_matrix:
+    kept = np.flatnonzero(matrix.indices >= _rows(matrix))
+    indptr = np.searchsorted(kept, matrix.indptr)
+    return sparse.csr_matrix((matrix.data[kept], matrix.indices[kept], indptr), shape=matrix.shape)
+
+
+class Factor:
+    """The factor of a symmetric matrix plus `added` on its diagonal.
+
+    An unknown whose pivot vanishes beside its `scale` is held instead, and listed in `vanished`.
+    """
+
+    def __init__(self, tree: Tree, matrix: sparse.csr_matrix, added: Array, scale: Array, progress: Progress) -> None:
+        self.tree = tree
+        self.vanished: list[int] = []
+        self._blocks: list[tuple[Array, Array]] = []
+        self._selected: sparse.csr_matrix | None = None
+        matrix = _upper(matrix)
+        rows, indptr = _rows(matrix), matrix.indptr
+        local = np.zeros(tree.size, dtype=np.intp)
+        updates: dict[int, Array] = {}
+        for number, front in enumerate(tree.fronts):
+            if number % _FRONTS_BETWEEN_REPORTS == 0:
+                progress.reach(number / len(tree.fronts))
+            size, own = front.number(local), front.stop - front.start
+            entries = slice(indptr[front.start], indptr[front.stop])
+            # Only the upper triangle counts. Transposed, it is the lower one of the Fortran array that LAPACK wants.
+            dense = np.zeros((size, size))
+            dense[rows[entries] - front.start, local[matrix.indices[entries]]] = matrix.data[entries]
+            dense.reshape(-1)[: own * (size + 1) : size + 1] += added[front.start : front.stop]
+            for child in front.children:
+                _extend_add(dense, tree.fronts[child], updates.pop(child))
+            diagonal = self._cholesky(dense[:own, :own].T, scale[front.start : front.stop], front.start)
+            below = np.zeros((0, own))
+            if size > own:
+                below = blas.dtrsm(1.0, diagonal, dense[:own, own:].T, side=1, lower=1, trans_a=1)
+                updates[number] = blas.dsyrk(-1.0, below, beta=1.0, c=dense[own:, own:].T, lower=1).T
+            self._blocks.append((diagonal, below))
+
+    def _cholesky(self, block: Array, scale: Array, start: int) -> Array:
+        while True:
+            lower, failed_at = lapack.dpotrf(block, lower=1)
+            sound = lower.diagonal() ** 2 > VANISHING_PIVOT * scale
+            if failed_at:
+                sound[failed_at - 1] = False
+            if sound.all():
+                return lower
+            weak = int(np.argmin(sound))
+            if start + weak in self.vanished[-len(scale) :]:
+                raise FloatingPointError("The normal equations are not finite.")
+            self.vanished.append(start + weak)
+            block[weak, weak] += scale[weak]
+
+    def solve(self, right: Array) -> Array:
+        """The solution for one right-hand side (u,), or several (u, k)."""
+        if not right.size:
+            return np.zeros(right.shape)
+        x = np.array(right, dtype=float, order="C").reshape(len(right), -1)
+        steps = list(zip(self.tree.fronts, self._blocks))
+        for front, (diagonal, below) in steps:
+            own = x[front.start : front.stop]
+            if own.any():
+                own[:] = blas.dtrsm(1.0, diagonal, own.T, side=1, lower=1, trans_a=1).T
+                x[front.border] -= below @ own
+        for front, (diagonal, below) in reversed(steps):
+            own = x[front.start : front.stop]
+            own[:] = blas.dtrsm(1.0, diagonal, (own - below.T @ x[front.border]).T, side=1, lower=1).T
+        return x.reshape(right.shape)
+
+    def selected_inverse(self, progress: Progress) -> sparse.csr_matrix:
+        """The inverse's upper triangle on the tree's pattern, by Takahashi's recurrence from the root down."""
+        if self._selected is not None:
+            return self._selected
+        fronts, pattern = self.tree.fronts, self.tree.pattern
+        rows, data = _rows(pattern), np.empty(pattern.nnz)
+        local = np.zeros(self.tree.size, dtype=np.intp)
+        borders: dict[int, Array] = {}
+        for done, number in enumerate(reversed(range(len(fronts)))):
+            if done % _FRONTS_BETWEEN_REPORTS == 0:
+                progress.reach(done / len(fronts))
+            front, (diagonal, below) = fronts[number], self._blocks[number]
+            size, own = front.number(local), front.stop - front.start
+            reverse = lapack.dtrtri(diagonal, lower=1)[0]
+            panel = np.empty((own, size))
+            panel[:, :own] = reverse.T @ reverse
+            border = borders.pop(number, np.zeros((0, 0)))
+            if size > own:
+                multipliers = below @ reverse
+                panel[:, own:] = -(multipliers.T @ border)
+                panel[:, :own] -= panel[:, own:] @ multipliers
+            entries = slice(pattern.indptr[front.start], pattern.indptr[front.stop])
+            data[entries] = panel[rows[entries] - front.start, local[pattern.indices[entries]]]
+            if front.children:
+                inverse = np.empty((size, size))
+                inverse[:own], inverse[own:, :own], inverse[own:, own:] = panel, panel[:, own:].T, border
+                for child in front.children:
+                    places = fronts[child].in_parent
+                    borders[child] = inverse.take(places, axis=0).take(places, axis=1)
+        self._selected = sparse.csr_matrix((data, pattern.indices, pattern.indptr), shape=pattern.shape)
+        return self._selected
+
+
+def _extend_add(dense: Array, child: Front, update: Array) -> None:
+    places = child.in_parent
+    if not child.stretches:
+        dense.reshape(-1)[(places[:, None] * len(dense) + places).ravel()] += update.ravel()
+    for start, stop, place in child.stretches:
+        dense[places[:stop], place : place + stop - start] += update[:stop, start:stop]

@@ -1,0 +1,81 @@
+"""The user's units. Inside the core, lengths are metres and angles radians."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+from .arrays import Array
+
+FOOT = 0.3048
+US_SURVEY_FOOT = 1200 / 3937
+ARC_SECOND = math.pi / 648_000
+GON = math.pi / 200
+
+
+class AngleUnit(IntEnum):
+    DEGREES = 0
+    GON = 1
+    PACKED = 2
+
+
+class LengthUnit(IntEnum):
+    OF_CRS = 0
+    METRE = 1
+    FOOT = 2
+    US_SURVEY_FOOT = 3
+
+    def metres(self, of_crs: float) -> float:
+        return (of_crs, 1.0, FOOT, US_SURVEY_FOOT)[self]
+
+
+@dataclass(frozen=True)
+class Units:
+    """`length` is metres per unit of lengths and heights; `coordinate` is metres or radians per map unit."""
+
+    angle: AngleUnit = AngleUnit.DEGREES
+    length: float = 1.0
+    coordinate: float = 1.0
+
+    @property
+    def whole_angle(self) -> float:
+        """Radians per degree or gon."""
+        return GON if self.angle == AngleUnit.GON else math.pi / 180
+
+    @property
+    def small_angle(self) -> float:
+        """Radians per unit of an angle's sd and residual."""
+        return GON / 1000 if self.angle == AngleUnit.GON else ARC_SECOND
+
+    @property
+    def small_angle_name(self) -> str:
+        return "mgon" if self.angle == AngleUnit.GON else "″"
+
+    @property
+    def length_name(self) -> str:
+        known = (("m", 1.0), ("ft", FOOT), ("US ft", US_SURVEY_FOOT))
+        return next((name for name, size in known if math.isclose(size, self.length)), f"× {self.length:g} m")
+
+    def small(self, angular: Array) -> Array:
+        """Radians or metres per unit of each row's sd and residual."""
+        return np.where(angular, self.small_angle, self.length)
+
+    def values(self, values: Array, angular: Array) -> Array:
+        """Observation values as the user writes them."""
+        angles = values / self.whole_angle
+        if self.angle == AngleUnit.PACKED:
+            seconds = np.round(np.abs(angles) * 3600, 6)
+            angles = np.sign(angles) * (seconds // 3600 + seconds % 3600 // 60 / 100 + seconds % 60 / 10_000)
+        return np.where(angular, angles, values / self.length)
+
+    def amount(self, size: float, angular: bool) -> str:
+        """A residual, an error or an sd in words: '12.3 mm', '4.1″', '60.0012°'."""
+        if not angular:
+            return f"{size * 1000:.1f} mm" if abs(size) < 1 else f"{size:.3f} m"
+        gon = self.angle == AngleUnit.GON
+        if abs(size) >= self.whole_angle:
+            return f"{size / self.whole_angle:.4f}{' gon' if gon else '°'}"
+        return f"{size / self.small_angle:.2f} mgon" if gon else f"{size / self.small_angle:.1f}″"
