@@ -1,0 +1,107 @@
+"""Puts the two tables together."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array
+from ..ellipsoid import Ellipsoid
+from ..errors import NetworkError
+from ..network import Network, Observations
+from ..options import Options
+from ..plane import Plane
+from ..projection import Projection
+from ..roles import read_roles
+from ..surface import Surface
+from ..units import AngleUnit, LengthUnit, Units
+from ..validation import refuse_oversize, validate
+from .columns import Columns
+from .observations import observation_columns, with_observations
+from .points import points_of
+from .spellings import POINT_FIELDS
+from .table import Table
+
+
+@dataclass(frozen=True)
+class Conventions:
+    """How to read the tables. `crs` is anything that pyproj understands; `fields` maps the format's names to others."""
+
+    crs: Any = None
+    ellipsoid: bool = False
+    angle_unit: AngleUnit = AngleUnit.DEGREES
+    length_unit: LengthUnit = LengthUnit.OF_CRS
+    fields: Mapping[str, str] = field(default_factory=dict)
+    snap_tolerance: float = 1.0
+
+    def frame(self) -> tuple[Surface, Units]:
+        if self.crs is None:
+            if self.ellipsoid:
+                raise NetworkError("The ellipsoid needs a CRS, and the points have none. Set the parameter CRS, or choose the plane.")
+            length = self.length_unit.metres(1.0)
+            return Plane(), Units(self.angle_unit, length, length)
+        projection = Projection(self.crs)
+        length = self.length_unit.metres(1.0 if projection.geographic else projection.unit)
+        surface = Ellipsoid(projection) if self.ellipsoid or projection.geographic else Plane(projection)
+        return surface, Units(self.angle_unit, length, projection.unit)
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """A network with the tables that it was read from. The point table's rows are the network's first points."""
+
+    network: Network
+    point_columns: Columns
+    observation_columns: Columns | None = None
+
+    def table_rows(self, rows: Array) -> Array:
+        """The observation table's index for each of these row numbers."""
+        return np.searchsorted(self.observation_columns.table.rows, rows) if self.observation_columns else rows
+
+
+def _points_only(table: Table, conventions: Conventions) -> Reading:
+    surface, units = conventions.frame()
+    columns = Columns(table, POINT_FIELDS, conventions.fields)
+    network = Network(points_of(columns, units), Observations.of([], [], []), surface, units, tuple(columns.notes))
+    projection, placed = surface.projection, network.points.coordinates[np.isfinite(network.points.coordinates[:, 0])]
+    if projection is not None and projection.on_earth and not projection.geographic:
+        with np.errstate(invalid="ignore"):
+            mirrored = (np.linalg.det(projection.ground_rates(placed[:10])) < 0).any()
+        if mirrored:
+            raise NetworkError(
+                f"The axes of {projection.name} are mirrored on the map, so clockwise angles would turn the wrong way. "
+                "Reproject the layers to the east/north form of this CRS."
+            )
+    return Reading(network, columns)
+
+
+def read_points(table: Table, conventions: Conventions | None = None) -> Reading:
+    """A network of points alone."""
+    refuse_oversize(len(table), 0)
+    reading = _points_only(table, conventions or Conventions())
+    if reading.point_columns.problems:
+        raise NetworkError(*reading.point_columns.problems)
+    return reading
+
+
+def read_network(points: Table, observations: Table, conventions: Conventions | None = None) -> Reading:
+    """Reads both tables. If a cell cannot be read, the error lists the network's other faults with it."""
+    conventions = conventions or Conventions()
+    refuse_oversize(len(points), len(observations))
+    reading = _points_only(points, conventions)
+    columns = observation_columns(observations, conventions.fields)
+    network, excused = with_observations(reading.network, columns, conventions.snap_tolerance)
+    problems = (*reading.point_columns.problems, *columns.problems)
+    if problems:
+        excused[: len(points)] |= reading.point_columns.spoilt
+        control = None
+        with suppress(NetworkError):  # A control point whose coordinates are unreadable is listed already.
+            control = read_roles(network, Options())
+        if control is not None and len(network.points):
+            validate(control, problems, excused)
+        raise NetworkError(*problems)
+    return replace(reading, network=network.noting(*columns.notes), observation_columns=columns)

@@ -1,0 +1,149 @@
+"""The observation table: one observation in each row, or a whole sight."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Array, number_labels, ranges
+from ..errors import NetworkError, listing
+from ..network import ANGULAR, COORDINATES, Kind, Network, Observations, Points, Use
+from ..units import Units
+from .columns import Columns
+from .correlations import read_correlations, vector_covariances
+from .snapping import snap
+from .spellings import KIND_NAMES, OBSERVATION_FIELDS, SIGHT_FIELDS, SIGHT_KINDS, USE_NAMES, VECTOR_FIELDS, matching_fields, plain
+from .table import Table
+
+
+def observation_columns(table: Table, overrides: Mapping[str, str]) -> Columns:
+    spellings = dict(OBSERVATION_FIELDS)
+    if not overrides.get("kind") and not matching_fields(table.columns, spellings["kind"]):
+        spellings.update(SIGHT_FIELDS)
+    if all(matching_fields(table.columns, name) for name in ("at", "from")):
+        spellings["backsight"] += " from"
+        spellings["station"] = "station at"
+    columns = Columns(table, spellings, overrides)
+    unread = [field for field in table.columns if field not in columns.found.values()]
+    lookalikes = [field for field in unread if plain(field).startswith(("sd", "sigma", "stdev"))]
+    if lookalikes and not any(name.startswith("sd") for name in columns.found):
+        columns.notes.append(f"In {table.name}, `{lookalikes[0]}` is not read as the sd. To use it, set SD_FIELD, and mind its unit.")
+    return columns
+
+
+def with_observations(network: Network, columns: Columns, snap_tolerance: float) -> tuple[Network, Array]:
+    """The network with these observations and the points that only they name; and the points of unreadable rows."""
+    units, table = network.units, columns.table
+    use = np.maximum(columns.choices("use", USE_NAMES, Use.YES), 0)
+    rows, kind, value, sd = (_listed if "kind" in columns else _whole_sights)(columns, units, use != Use.NO)
+    points, station, target, backsight = _ends(network, columns, rows, kind, snap_tolerance)
+
+    is_vector = np.isin(np.arange(len(table)), rows[kind == Kind.VECTOR_X])
+    live = use != Use.NO
+    components = np.column_stack([columns.numbers(name, is_vector & live) for name in VECTOR_FIELDS]) * units.length
+    for index in np.flatnonzero(is_vector & (use == Use.YES) & np.isnan(components).any(axis=1) & ~np.isnan(components).all(axis=1)):
+        columns.complain(index, "the vector lacks one of `dx`, `dy` and `dz`. Fill in all three.")
+    covariance = vector_covariances(columns, is_vector & (use == Use.YES), replace(network, points=points), station)
+    hi, ht, length = (columns.numbers(name, live) * units.length for name in ("hi", "ht", "length"))
+
+    sound = ~columns.spoilt[rows] & (station[rows] >= 0) & (target[rows] >= 0)
+    widths = np.where(kind == Kind.VECTOR_X, 3, 1)[sound]
+    axis = ranges(np.zeros(len(widths), dtype=np.int64), widths)
+    rows, kind, value, sd = (np.repeat(column[sound], widths) for column in (rows, kind, value, sd))
+    of_vector = np.flatnonzero(kind == Kind.VECTOR_X)
+    value[of_vector] = components[rows[of_vector], axis[of_vector]]
+    own = np.sqrt(covariance[rows[of_vector], axis[of_vector], axis[of_vector]])
+    sd[of_vector] = np.where(np.isnan(own), sd[of_vector], own)
+    observations = Observations.of(
+        kind + axis,
+        station[rows],
+        target[rows],
+        value,
+        sd,
+        backsight=np.where(kind == Kind.ANGLE, backsight[rows], -1),
+        set=number_labels(columns.texts("set"))[0][rows],
+        hi=np.nan_to_num(hi[rows]),
+        ht=np.nan_to_num(ht[rows]),
+        length=length[rows],
+        group=columns.texts("group")[rows],
+        use=use[rows],
+        row=table.rows[rows],
+        correlation=read_correlations(columns, rows, axis, of_vector, covariance),
+    )
+    lost = np.concatenate([ends[columns.spoilt] for ends in (station, target, backsight)])
+    return replace(network, points=points, observations=observations), np.isin(np.arange(len(points)), lost)
+
+
+def _listed(columns: Columns, units: Units, live: Array) -> tuple[Array, Array, Array, Array]:
+    """Each observation's row index, kind, value and sd, from a table with a `kind` field."""
+    kind = columns.choices("kind", KIND_NAMES, -1)
+    angular = np.isin(kind, ANGULAR)
+    size = np.where(np.isin(kind, COORDINATES[:2]), units.coordinate, units.length)
+    lengths = columns.numbers("value", live & ~angular & (kind >= 0) & (kind != Kind.VECTOR_X)) * size
+    value = np.where(angular, columns.angles("value", live & angular, units.angle), lengths)
+    sd = columns.numbers("sd", live) * units.small(angular)
+    # A row that is switched off may hold anything; its value is read where it can be.
+    if not live.all():
+        idle = Columns(columns.table, {"value": "value"}, {"value": columns.found.get("value", "")})
+        spare = np.where(angular, idle.angles("value", ~live & angular, units.angle), idle.numbers("value", ~live & ~angular) * size)
+        value = np.where(live, value, spare)
+    return np.arange(len(kind)), kind, value, sd
+
+
+def _whole_sights(columns: Columns, units: Units, live: Array) -> tuple[Array, Array, Array, Array]:
+    """The same from a table whose fields are named after the kinds."""
+    kinds = [kind for kind in SIGHT_KINDS if kind.label in columns]
+    if len(columns.table) and not kinds and "dx" not in columns:
+        raise NetworkError(
+            f"There is no field `kind`, nor one named after a kind such as `distance`: {columns.field_list} "
+            "Add one, or set KIND_FIELD."
+        )
+    if "sd" in columns and len(kinds) > 1 and columns.filled("sd").any():
+        raise NetworkError(
+            f"In {columns.table.name}, one field `{columns.found['sd']}` cannot serve several kinds. Use "
+            f"{listing(f'`sd_{kind.label}`' for kind in kinds)}."
+        )
+    every = np.arange(len(columns.table))
+    values = {
+        kind: columns.angles(kind.label, live, units.angle) if kind in ANGULAR else columns.numbers(kind.label, live) * units.length
+        for kind in kinds
+    }
+    if Kind.ZENITH in values and Kind.DIRECTION in values:
+        values[Kind.DIRECTION] = (values[Kind.DIRECTION] - np.pi * (values[Kind.ZENITH] > np.pi)) % (2 * np.pi)
+    values[Kind.VECTOR_X] = np.full(len(every), np.nan)
+    parts = []
+    for kind, value in values.items():
+        rows = every[columns.filled("dx" if kind == Kind.VECTOR_X else kind.label)]
+        sd = columns.numbers(f"sd_{kind.label}" if f"sd_{kind.label}" in columns else "sd", live)
+        parts.append((rows, np.full(len(rows), kind), value[rows], sd[rows] * units.small(np.array(kind in ANGULAR))))
+    rows, kind_of, value, sd = (np.concatenate(column) for column in zip(*parts))
+    for index in np.setdiff1d(every, rows):
+        columns.complain(index, "it holds no measurement. Fill one in, or delete the row.")
+    order = np.argsort(rows, kind="stable")
+    return rows[order], kind_of[order], value[order], sd[order]
+
+
+def _ends(network: Network, columns: Columns, rows: Array, kind: Array, tolerance: float) -> tuple[Points, Array, Array, Array]:
+    """The points, with those added that only the observations name, and each row's three point indices."""
+    names = {name: columns.texts(name) for name in ("station", "target", "backsight")}
+    every = np.arange(len(columns.table))
+    is_angle, is_coordinate = (np.isin(every, rows[np.isin(kind, kinds)]) for kinds in ([Kind.ANGLE], COORDINATES))
+    names["target"] = np.where(is_coordinate, names["station"], names["target"])
+    names["backsight"] = np.where(is_angle, names["backsight"], "")
+    needed = {"station": ~columns.spoilt, "target": ~columns.spoilt, "backsight": is_angle & ~columns.spoilt}
+    if columns.table.shapes is not None:
+        snap(network, columns, names, needed, tolerance)
+    for name, ids in names.items():
+        missing = np.flatnonzero(needed[name] & (ids == "") & ~columns.spoilt)
+        if len(missing):
+            columns.require(name)
+        for index in missing:
+            columns.complain(index, f"`{columns.found[name]}` is empty. Fill in the point's id.")
+    index_of = {"": -1, **network.points.index}
+    named = dict.fromkeys(np.column_stack(list(names.values())).ravel().tolist())
+    added = [name for name in named if name not in index_of]
+    index_of.update(zip(added, range(len(network.points), len(network.points) + len(added))))
+    station, target, backsight = (np.array([index_of[name] for name in ids], dtype=np.int64) for ids in names.values())
+    return network.points.joined(Points.of(added)), station, target, backsight

@@ -1,0 +1,54 @@
+"""A table as the user wrote it, whether it came from a layer or a file."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array
+
+Vertices = Sequence[Sequence[float]]
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Cells are text, numbers or None. `rows` numbers the rows for messages; `shapes` holds each one's vertices."""
+
+    name: str
+    columns: dict[str, Sequence[Any]]
+    rows: Array
+    shapes: Sequence[Vertices] | None = None
+    notes: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, name: str, records: Iterable[Mapping[str, Any]], notes: Iterable[str] = ()) -> Table:
+        """A table from one mapping of field to cell for each row. A field that is empty throughout is left out."""
+        records = list(records)
+        fields = dict.fromkeys(field for record in records for field, cell in record.items() if cell is not None)
+        columns: dict[str, Sequence[Any]] = {field: [record.get(field) for record in records] for field in fields}
+        return cls(name, columns, np.arange(1, len(records) + 1), notes=tuple(notes))
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def take(self, chosen: Sequence[int]) -> Table:
+        columns: dict[str, Sequence[Any]] = {field: [cells[i] for i in chosen] for field, cells in self.columns.items()}
+        shapes = None if self.shapes is None else [self.shapes[i] for i in chosen]
+        return Table(self.name, columns, self.rows[list(chosen)], shapes, self.notes)
+
+
+def is_empty(cell: Any) -> bool:
+    return cell is None or (isinstance(cell, str) and not cell.strip())
+
+
+def as_text(cell: Any) -> str:
+    """An id or a keyword. The number 12.0 is '12', so that integer and text ids match; '007' stays as typed."""
+    if isinstance(cell, str):
+        return cell.strip() if cell.isascii() else unicodedata.normalize("NFC", cell).strip().strip("\ufeff\u200b")
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    return "" if cell is None else str(cell)

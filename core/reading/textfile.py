@@ -1,0 +1,122 @@
+"""Text files and spreadsheets as they are saved: any encoding, any separator, with titles and empty rows."""
+
+from __future__ import annotations
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .. import limits
+from ..errors import NetworkError
+from .spellings import heading_count
+from .table import Table, as_text, is_empty
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_TITLE_ROWS = 50
+
+
+def read_bytes(path: str | Path) -> bytes:
+    try:
+        limits.refuse_above(limits.FILE_BYTES, Path(path).stat().st_size, f"bytes in {Path(path).name}", "Split the file.")
+        return Path(path).read_bytes()
+    except OSError as error:
+        raise NetworkError(f"{path} cannot be read ({error.strerror}). Check the path.") from error
+
+
+def decode(data: bytes, name: str, encoding: str = "") -> tuple[str, list[str]]:
+    """The text and notes on it. A mark in the file wins over `encoding`; a code page is guessed only where it is plain."""
+    marked = next((codec for mark, codec in _MARKS if data.startswith(mark)), "")
+    if not marked and data[:200].count(0) > len(data[:200]) / 4:
+        marked = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
+    notes = []
+    try:
+        text = data.decode(marked or "utf-8")
+    except UnicodeDecodeError as error:
+        guess = "" if marked else encoding or _evident_code_page(data)
+        try:
+            text = data.decode(guess or "utf-8")
+        except (LookupError, UnicodeError):
+            line = data[: error.start].count(b"\n") + 1
+            raise NetworkError(
+                f"Line {line} of {name} is not {encoding or marked or 'UTF-8'} text, and its code page cannot be told. "
+                "Set ENCODING (cp949, cp1252, cp1250, ...), or save the file as UTF-8."
+            ) from None
+        notes += [] if encoding else [f"{name} is not UTF-8, and is read as {guess}. If its ids look wrong, set ENCODING."]
+    text = text.rstrip("\x1a\0").replace("\ufeff", "")
+    if "\0" in text:
+        raise NetworkError(f"{name} is not a text file. Choose another, or save it as text.")
+    return re.sub(r"\r+\n|\r", "\n", text), notes
+
+
+def _evident_code_page(data: bytes) -> str:
+    with suppress(UnicodeDecodeError):
+        if re.fullmatch(r"[\0-\x7f가-힣°′″]*", data.decode("euc_kr")):
+            return "cp949"
+    return "cp1252" if not re.search(rb"[^\0-\x7f\xa0\xb0\xb4\xba\x92\x94\x96]", data) else ""
+
+
+def read_csv(path: str | Path, encoding: str = "", headings: Iterable[str] = ()) -> Table:
+    """A delimited text file as a table of text. `headings` are field names to look for besides the format's own."""
+    text, notes = decode(read_bytes(path), Path(path).name, encoding)
+    return parse_csv(text, Path(path).name, headings, notes)
+
+
+def parse_csv(text: str, name: str, headings: Iterable[str] = (), notes: Iterable[str] = ()) -> Table:
+    headings = list(headings)
+
+    def rows(separator: str, source: str) -> Iterator[list[str]]:
+        return csv.reader(io.StringIO(source), delimiter=separator, skipinitialspace=True)
+
+    def recognised(separator: str) -> tuple[int, int]:
+        return max(((heading_count(row, headings), len(row)) for row in islice(rows(separator, text[:20_000]), _TITLE_ROWS)), default=(0, 0))
+
+    try:
+        separator = max(",;\t|", key=recognised)
+        if recognised(separator)[0] < 2 <= recognised(" ")[0]:
+            separator = " "
+        return table_from_grid(name, list(rows(separator, text)), headings, notes)
+    except csv.Error as error:
+        raise NetworkError(f"{name} is not a readable table ({error}). Check its quotation marks.") from error
+
+
+def table_from_grid(name: str, grid: Sequence[Sequence[Any]], headings: Iterable[str] = (), notes: Iterable[str] = ()) -> Table:
+    """The table under the row that has the most known field names. Empty rows are no rows."""
+    headings = list(headings)
+    grid = [row for row in grid if row and (not is_empty(row[0]) or not all(map(is_empty, row)))]
+    if not grid:
+        return Table(name, {}, np.zeros(0, dtype=np.int64))
+    counts = [heading_count(row, headings) for row in grid[:_TITLE_ROWS]]
+    top = counts.index(max(counts))
+    header, body = [as_text(cell) for cell in grid[top]], grid[top + 1 :]
+    while header and not header[-1] and all(len(row) < len(header) or is_empty(row[len(header) - 1]) for row in body):
+        header.pop()
+    width = len(header)
+    if set(map(len, body)) - {width}:
+        for number, row in enumerate(body, 1):
+            if not all(map(is_empty, row[width:])):
+                raise NetworkError(
+                    f"Row {number} of {name} has {len(row)} cells, but the header has {width}. Check for a separator "
+                    "inside a cell, such as a decimal comma, and put that cell in quotation marks."
+                )
+        body = [[*row[:width], *[None] * (width - len(row))] for row in body]
+    columns: dict[str, Sequence[Any]] = {}
+    for number, (heading, cells) in enumerate(zip(header, zip(*body) if body else [()] * width), 1):
+        if heading.casefold() in map(str.casefold, columns) and heading_count([heading], headings):
+            raise NetworkError(f"{name} has two fields named `{heading}`. Rename or remove one.")
+        if heading or not all(map(is_empty, cells)):
+            columns[heading if heading and heading not in columns else f"{heading or 'field'}_{number}"] = cells
+    return Table(name, columns, np.arange(1, len(body) + 1), notes=tuple(notes))
