@@ -46,6 +46,8 @@ class Adjustment:
     cofactors: Cofactors
     stated_sd: Array
     set_aside: Array
+    planned: bool = False
+    """The observations are simulated, so their residuals and the global test say nothing."""
     warnings: tuple[str, ...] = ()
 
     @property
@@ -119,7 +121,9 @@ class Adjustment:
         index, observed = self.solution.model.index, self.network.observed
         axes = np.flatnonzero(self.adjusted.any(axis=0))
         blocks = np.zeros((len(first), 3, 3))
-        blocks[:, axes[:, None], axes] = self.variance * self.cofactors.blocks(index[first][:, axes], index[second][:, axes])
+        blocks[:, axes[:, None], axes] = self.variance * self.cofactors.blocks(
+            index[first][:, axes], index[second][:, axes]
+        )
         blocks[~(observed[first][:, :, None] & observed[second][:, None, :])] = np.nan
         return blocks
 
@@ -138,15 +142,18 @@ class Adjustment:
         """The standard ellipses; `scaled(confidence_factor())` gives the confidence ellipses."""
         return standard_ellipses(self.covariance)
 
-    @cached_property
-    def line_covariance(self) -> Array:
-        """(m, 3, 3): the covariance of each observation's target minus its station."""
-        observations, count = self.network.observations, len(self.coordinates)
-        low, high = np.minimum(observations.station, observations.target), np.maximum(observations.station, observations.target)
-        lines, line_of = np.unique(low * count + high, return_inverse=True)
+    def relative_covariance(self, first: Array, second: Array) -> Array:
+        """(m, 3, 3): the covariance of second minus first, for points that share an observation or a check line."""
+        count = len(self.coordinates)
+        lines, line_of = np.unique(np.minimum(first, second) * count + np.maximum(first, second), return_inverse=True)
         low, high = np.divmod(lines, count)
         cross = self._blocks(low, high)
         return (self.covariance[low] + self.covariance[high] - cross - transposed(cross))[line_of]
+
+    @cached_property
+    def line_covariance(self) -> Array:
+        """That of each observation's target minus its station."""
+        return self.relative_covariance(self.network.observations.station, self.network.observations.target)
 
     def joint_covariance(self, points: Array, progress: Progress = SILENT) -> Array:
         """(k, 3, k, 3) among any points."""
@@ -157,7 +164,11 @@ class Adjustment:
         return np.where(np.outer(observed, observed), joint, np.nan).reshape(len(points), 3, len(points), 3)
 
     def root_mean_variance(self, axes: slice, points: Array | None = None) -> float:
-        chosen = self.adjusted[:, axes].any(axis=1) if points is None else points & self.network.observed[:, axes].any(axis=1)
+        chosen = (
+            self.adjusted[:, axes].any(axis=1)
+            if points is None
+            else points & self.network.observed[:, axes].any(axis=1)
+        )
         return float(np.sqrt(np.mean((self.sd[chosen, axes] ** 2).sum(axis=1)))) if chosen.any() else np.nan
 
     @property
@@ -231,6 +242,8 @@ class Adjustment:
         sds = np.sqrt(self.variance * np.diag(self.cofactors.among(model.calibration_index)))
         critical = stats.t.ppf((1 + self.options.confidence) / 2, min(self.degrees_of_freedom, 1e9))
         return [
-            Calibrated(calibration.group, calibration.is_scale, float(value), float(sd), bool(abs(value) > critical * sd))
+            Calibrated(
+                calibration.group, calibration.is_scale, float(value), float(sd), bool(abs(value) > critical * sd)
+            )
             for calibration, value, sd in zip(model.calibrations, self.solution.state.calibrations, sds)
         ]

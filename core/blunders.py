@@ -58,7 +58,9 @@ class Fit:
         return np.where(self.rejected, absent, np.where(weights.share < 1, reduced, w))
 
 
-def without_gross_errors(model: Model, defect: Defect, weights: Weights, start: State, progress: Progress) -> Solution | None:
+def without_gross_errors(
+    model: Model, defect: Defect, weights: Weights, start: State, progress: Progress
+) -> Solution | None:
     """The solution without the entries that a robust fit leaves grossly wrong, if there are any."""
     state, misfit = settle_robustly(model, defect, weights, start, progress.part(0, 0.7))
     gross = weights.active & (misfit > GROSS)

@@ -51,8 +51,12 @@ def _of_variance(adjustment: Adjustment) -> Iterator[str]:
         yield f"The network has no redundancy: nothing checks any observation.{fallback}"
         return
     low, high = adjustment.variance_bounds
-    if not adjustment.global_test_passed:
-        cause = "The sds are too large." if adjustment.variance_factor < low else "An observation or a control point is wrong, or the sds are too small."
+    if not adjustment.global_test_passed and not adjustment.planned:
+        cause = (
+            "The sds are too large."
+            if adjustment.variance_factor < low
+            else "An observation or a control point is wrong, or the sds are too small."
+        )
         yield f"The global test fails: the variance factor {adjustment.variance_factor:.4g} is outside {low:.3g} to {high:.3g}. {cause}"
     if adjustment.is_a_posteriori and options.scaling == Scaling.CHI_SQUARE and redundancy < FEW_DEGREES_OF_FREEDOM:
         yield (
@@ -134,7 +138,7 @@ def _of_weights(adjustment: Adjustment) -> Iterator[str]:
     lengths = observations.length[filled & observations.are(Kind.HEIGHT_DIFF)]
     if len(lengths) and (lengths < 10).all():
         yield "Every levelling `length` is under 10 m. If they are kilometres, give them in the unit of the other lengths."
-    for group in adjustment.groups:
+    for group in [] if adjustment.planned else adjustment.groups:
         if group.angular is False and group.stated_sd >= 0.1 and group.factor < 0.02:
             yield (
                 f"The sds of the group {group.name} are about {group.stated_sd:.3g} m, far above its residuals. "
@@ -161,7 +165,11 @@ def _of_surface(adjustment: Adjustment) -> Iterator[str]:
             yield f"There is no `geoid` for {named('point', points.ids[borrowed])}: the nearest given one is used."
     elif projection is not None and projection.on_earth:
         entries = np.flatnonzero(observations.used & observations.are(*LENGTHS))
-        errors = np.abs(scale_errors(projection, adjustment.coordinates, observations.station[entries], observations.target[entries]))
+        errors = np.abs(
+            scale_errors(
+                projection, adjustment.coordinates, observations.station[entries], observations.target[entries]
+            )
+        )
         over = errors * observations.value[entries] > adjustment.stated_sd[entries]
         if over.any():
             yield (

@@ -60,7 +60,9 @@ def find_defect(model: Model, control: Control, state: State) -> Defect:
     flat = model.figure(state.coordinates).chart().coordinates
     design = model.linearise(state, _Unraised(flat)).design[network.observations.used]
     design = design[np.diff(design.indptr) > 0]
-    part = connected_parts(model.size, np.repeat(design.indices[design.indptr[:-1]], np.diff(design.indptr)), design.indices)
+    part = connected_parts(
+        model.size, np.repeat(design.indices[design.indptr[:-1]], np.diff(design.indptr)), design.indices
+    )
     motions, recipes = _independent_motions(model, part, np.nan_to_num(flat))
     strain = _strain(model, design, motions)
     grams = _grams(strain, part[design.indices[design.indptr[:-1]]], len(recipes))
@@ -90,8 +92,12 @@ def find_defect(model: Model, control: Control, state: State) -> Defect:
         pins += unknowns[linalg.qr((null * sturdy[:, None]).T, pivoting=True, mode="r")[1][: null.shape[1]]].tolist()
         loose += _name_motions(recipe)
     if problems:
-        raise UndeterminedError(stranded if 2 * len(set(stranded)) < network.observed.any(axis=1).sum() else [], *problems)
-    limits.refuse_above(limits.FREE_PARTS, len(free_parts), "unconnected free parts", "Connect them, or adjust each alone.")
+        raise UndeterminedError(
+            stranded if 2 * len(set(stranded)) < network.observed.any(axis=1).sum() else [], *problems
+        )
+    limits.refuse_above(
+        limits.FREE_PARTS, len(free_parts), "unconnected free parts", "Connect them, or adjust each alone."
+    )
     given = np.isfinite(network.points.coordinates)
     return Defect(
         np.array(pins, dtype=np.int64),

@@ -47,7 +47,9 @@ def ellipsoid_axes(covariance: Array) -> Array:
     return axes
 
 
-def confidence_factor(confidence: float, dimensions: int = 2, scaling: Scaling = Scaling.CHI_SQUARE, redundancy: float = np.inf) -> float:
+def confidence_factor(
+    confidence: float, dimensions: int = 2, scaling: Scaling = Scaling.CHI_SQUARE, redundancy: float = np.inf
+) -> float:
     """What turns a standard interval, ellipse or ellipsoid into a confidence region.
 
     >>> round(confidence_factor(0.95), 4)
@@ -56,7 +58,9 @@ def confidence_factor(confidence: float, dimensions: int = 2, scaling: Scaling =
     if scaling == Scaling.CHI_SQUARE or np.isinf(redundancy):
         return float(np.sqrt(stats.chi2.ppf(confidence, dimensions)))
     if not redundancy >= 1:
-        raise NetworkError("Fisher scaling needs the adjustment's redundancy. Fill in REDUNDANCY, or choose chi-square.")
+        raise NetworkError(
+            "Fisher scaling needs the adjustment's redundancy. Fill in REDUNDANCY, or choose chi-square."
+        )
     return float(np.sqrt(dimensions * stats.f.ppf(confidence, dimensions, redundancy)))
 
 

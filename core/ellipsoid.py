@@ -161,7 +161,9 @@ class EllipsoidFigure:
         outward = (chord - up[:, None] * vertical) / level[:, None]
         bend = refraction / (2 * self._radius(station, np.arctan2(east, north)))
         gradient = (up[:, None] * outward - level[:, None] * vertical) / _dot(chord, chord)[:, None]
-        sight = self._of_chord(np.arctan2(level, up) - bend * level, gradient - bend[:, None] * outward, station, target)
+        sight = self._of_chord(
+            np.arctan2(level, up) - bend * level, gradient - bend[:, None] * outward, station, target
+        )
         # The station's vertical leans towards the target as the station moves that way.
         sight.at_station[:, :2] -= self._by_displacement(
             station, east / level / self.prime[station], north / level / self.meridian[station]

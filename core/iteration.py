@@ -74,7 +74,9 @@ def distortion(model: Model, residuals: Array) -> Array:
     """Each residual in radians or as a share of its distance. The linear kinds cannot mislead the iteration: zero."""
     observations = model.network.observations
     with np.errstate(all="ignore"):
-        relative = np.select([observations.are(*ANGULAR), observations.are(*LENGTHS)], [residuals, residuals / observations.value])
+        relative = np.select(
+            [observations.are(*ANGULAR), observations.are(*LENGTHS)], [residuals, residuals / observations.value]
+        )
     return np.abs(np.nan_to_num(relative))
 
 
@@ -99,7 +101,9 @@ def factorise(model: Model, design: sparse.csr_matrix, weights: Weights, pins: A
 def _undetermined(model: Model, factor: Factor, scale: Array) -> NetworkError:
     """Names whatever follows when the unknowns with vanished pivots are pulled."""
     pull = np.zeros(model.size)
-    pull[factor.vanished] = np.sqrt(scale[factor.vanished]) * np.random.default_rng(0).uniform(1, 2, len(factor.vanished))
+    pull[factor.vanished] = np.sqrt(scale[factor.vanished]) * np.random.default_rng(0).uniform(
+        1, 2, len(factor.vanished)
+    )
     motion = np.abs(factor.solve(pull)) * np.sqrt(scale)
     moving = motion > 1e-5 * motion.max()
     for unknown, calibration in zip(model.calibration_index, model.calibrations):
@@ -171,7 +175,9 @@ def _advance(
     return trial, trial_figure, result
 
 
-def settle_robustly(model: Model, defect: Defect, weights: Weights, state: State, progress: Progress) -> tuple[State, Array]:
+def settle_robustly(
+    model: Model, defect: Defect, weights: Weights, state: State, progress: Progress
+) -> tuple[State, Array]:
     """A rough solution that gives gross errors almost no weight, and each entry's distortion there."""
     figure = model.figure(state.coordinates)
     linear = model.linearise(state, figure)

@@ -44,7 +44,9 @@ def _angle(figure: Figure, rows: Observations, refraction: float) -> Equations:
 
 def _height_diff(figure: Figure, rows: Observations, refraction: float) -> Equations:
     height, one = figure.coordinates[:, 2], np.ones((len(rows), 1))
-    return Equations(height[rows.target] - height[rows.station], [Term(rows.station, -one, 2), Term(rows.target, one, 2)])
+    return Equations(
+        height[rows.target] - height[rows.station], [Term(rows.station, -one, 2), Term(rows.target, one, 2)]
+    )
 
 
 def _slope_distance(figure: Figure, rows: Observations, refraction: float) -> Equations:

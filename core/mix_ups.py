@@ -39,7 +39,10 @@ def rereadings(network: Network) -> Iterator[tuple[str, Network]]:
         readings = {
             AngleUnit.DEGREES: ("degrees", np.radians(typed)),
             AngleUnit.GON: ("gon", typed * np.pi / 200),
-            AngleUnit.PACKED: ("packed DDD.MMSS", np.sign(typed) * np.radians(whole + rest // 100 / 60 + rest % 100 / 3600)),
+            AngleUnit.PACKED: (
+                "packed DDD.MMSS",
+                np.sign(typed) * np.radians(whole + rest // 100 / 60 + rest % 100 / 3600),
+            ),
         }
         for other, (name, values) in readings.items():
             if other != unit:
@@ -62,7 +65,9 @@ def refuse_mix_up(network: Network) -> None:
     """
     observations = network.observations
     unplaced = np.isnan(network.points.coordinates[:, 0])
-    entries = np.flatnonzero(observations.used & observations.are(*ANGULAR, *LENGTHS) & ~observations.touching(unplaced))
+    entries = np.flatnonzero(
+        observations.used & observations.are(*ANGULAR, *LENGTHS) & ~observations.touching(unplaced)
+    )
     if len(entries) < 2:
         return
     sample = Network(network.points, observations.take(entries[:_SAMPLE]), network.surface, network.units)

@@ -61,7 +61,9 @@ def _calibrations(observations: Observations, options: Options) -> list[Calibrat
     for is_scale, wanted in ((True, options.scale_groups), (False, options.constant_groups)):
         for name in dict.fromkeys(wanted):
             codes, names = observations.groups
-            entries = np.flatnonzero(observations.are(*LENGTHS) & (codes == (names.index(name) if name in names else -1)))
+            entries = np.flatnonzero(
+                observations.are(*LENGTHS) & (codes == (names.index(name) if name in names else -1))
+            )
             if not observations.used[entries].any():
                 raise NetworkError(
                     f"The group {name} has no distances to take a scale or constant. The groups are {listing(names)}."

@@ -119,6 +119,10 @@ class Points:
     def index(self) -> dict[str, int]:
         return {name: number for number, name in enumerate(self.ids)}
 
+    def numbers(self, ids: Iterable[str]) -> Array:
+        """The index of each id, or -1."""
+        return np.array([self.index.get(name, -1) for name in ids], dtype=np.int64)
+
     def find(self, ids: Iterable[str], purpose: str) -> Array:
         """The indices of these ids; an unknown one is an error that says what it was wanted for."""
         ids = list(ids)
@@ -129,7 +133,7 @@ class Points:
             problems.append(f"{purpose} names point {name}, which is not in the network. {advice}")
         if problems:
             raise NetworkError(*problems)
-        return np.array([self.index[name] for name in ids], dtype=np.int64)
+        return self.numbers(ids)
 
     def mask(self, ids: Iterable[str], purpose: str) -> Array:
         return np.isin(np.arange(len(self)), self.find(ids, purpose))

@@ -44,9 +44,17 @@ def read_roles(network: Network, options: Options) -> Control:
     network = _observe_coordinates(network, observed & (roles == Role.WEIGHTED))
     for name, axes in _PARTS:
         kinds = COORDINATES[axes]
-        controlled = (held | carriers)[:, axes].any() or (network.observations.are(*kinds) & network.observations.used).any()
-        if observed[:, axes].any() and not (observed & given)[:, axes].any() and not network.observations.are(*kinds).any():
-            network = network.noting(f"No point has a given {name}, so the adjusted {name}s are in an arbitrary local frame.")
+        controlled = (held | carriers)[:, axes].any() or (
+            network.observations.are(*kinds) & network.observations.used
+        ).any()
+        if (
+            observed[:, axes].any()
+            and not (observed & given)[:, axes].any()
+            and not network.observations.are(*kinds).any()
+        ):
+            network = network.noting(
+                f"No point has a given {name}, so the adjusted {name}s are in an arbitrary local frame."
+            )
         elif observed[:, axes].any() and not controlled:
             network = network.noting(
                 f"No {name} is fixed, weighted or marked datum, so the {name}s are adjusted as a free network."
@@ -92,7 +100,9 @@ def _drop_empty_roles(network: Network) -> Network:
     for name, lacking in empty.items():
         if lacking.any():
             roles[name][lacking] = Role.NEW
-            network = network.noting(f"No {name} is given for control {named('point', points.ids[lacking])}: it is adjusted as new.")
+            network = network.noting(
+                f"No {name} is given for control {named('point', points.ids[lacking])}: it is adjusted as new."
+            )
     return network.with_points(role=roles["position"], role_h=roles["height"])
 
 

@@ -29,7 +29,9 @@ def validate(control: Control, earlier: tuple[str, ...] = (), excused: Array | N
     refuse_oversize(len(network.points), len(network.observations))
     faults = [*earlier, *_point_faults(network), *_observation_faults(network), *correlation_faults(network)]
     if not network.observations.used.any() and not earlier:
-        faults.append("There is no observation to adjust. Check the observation layer, its selection and its `use` field.")
+        faults.append(
+            "There is no observation to adjust. Check the observation layer, its selection and its `use` field."
+        )
     if excused is None:
         excused = np.zeros(len(network.points), dtype=bool)
     lacking = np.flatnonzero(_too_few(control) & ~excused)
@@ -56,7 +58,9 @@ def _point_faults(network: Network) -> Iterator[str]:
     projection = network.surface.projection
     if projection is not None and network.surface.curved:
         longitude, latitude = projection.geodetic(points.coordinates)
-        off = np.isfinite(points.coordinates[:, 0]) & ~((np.abs(latitude) < np.pi / 2) & (np.abs(longitude) <= 2 * np.pi))
+        off = np.isfinite(points.coordinates[:, 0]) & ~(
+            (np.abs(latitude) < np.pi / 2) & (np.abs(longitude) <= 2 * np.pi)
+        )
         if off.any():
             yield (
                 f"The coordinates of {named('point', points.ids[off])} are not possible in {projection.name}. Check "
@@ -69,7 +73,10 @@ def _observation_faults(network: Network) -> Iterator[str]:
     used, value, station, target = observations.used, observations.value, observations.station, observations.target
     looped = (station == target) | (observations.backsight == station) | (observations.backsight == target)
     checks = (
-        (looped & ~observations.are(*COORDINATES) & (observations.use != Use.NO), "is a sight to itself. Correct the point ids"),
+        (
+            looped & ~observations.are(*COORDINATES) & (observations.use != Use.NO),
+            "is a sight to itself. Correct the point ids",
+        ),
         (observations.are(Kind.ANGLE) & (observations.backsight < 0), "has no backsight. Fill in `backsight`"),
         (used & ~np.isfinite(value), "has no value. Fill in `value`"),
         (used & observations.are(*LENGTHS) & (value <= 0), "is not longer than zero. Correct `value`"),
@@ -77,8 +84,14 @@ def _observation_faults(network: Network) -> Iterator[str]:
             used & observations.are(Kind.ZENITH) & ((value <= 0) | (value >= 2 * np.pi)),
             "is not between zero and a full turn. Give a zenith angle, not an elevation angle, and check ANGLE_UNIT",
         ),
-        (used & ((observations.sd <= 0) | np.isinf(observations.sd)), "has an sd that is zero or negative. Give a positive `sd`"),
-        (used & np.isnan(observations.sd) & (observations.length <= 0), "has a length that is not positive. Correct `length`"),
+        (
+            used & ((observations.sd <= 0) | np.isinf(observations.sd)),
+            "has an sd that is zero or negative. Give a positive `sd`",
+        ),
+        (
+            used & np.isnan(observations.sd) & (observations.length <= 0),
+            "has a length that is not positive. Correct `length`",
+        ),
     )
     for wrong, complaint in checks:
         for entry in np.unique(observations.leader[wrong])[:200]:
@@ -90,7 +103,9 @@ def correlation_faults(network: Network) -> Iterator[str]:
     if observations.correlation is None:
         return
     advice = "Split it into independent clusters."
-    limits.refuse_above(limits.CLUSTER_MEMBERS, np.bincount(clusters(observations)).max(), "values in one correlated cluster", advice)
+    limits.refuse_above(
+        limits.CLUSTER_MEMBERS, np.bincount(clusters(observations)).max(), "values in one correlated cluster", advice
+    )
     for entries, matrices in correlation_blocks(observations):
         live = observations.used[entries]
         matrices = np.where(live[:, :, None] & live[:, None, :], matrices, np.eye(entries.shape[1]))
@@ -140,7 +155,10 @@ def refuse_coincident(network: Network, flat: Array) -> None:
     """A sight between two points at the same place has no direction."""
     observations, ids = network.observations, network.points.ids
     problems = []
-    for ends, kinds in ((observations.target, set(HORIZONTAL) - {*VECTORS, *COORDINATES}), (observations.backsight, {Kind.ANGLE})):
+    for ends, kinds in (
+        (observations.target, set(HORIZONTAL) - {*VECTORS, *COORDINATES}),
+        (observations.backsight, {Kind.ANGLE}),
+    ):
         entries = np.flatnonzero(observations.used & observations.are(*kinds))
         entries = entries[np.abs(flat[ends[entries], 0] - flat[observations.station[entries], 0]) < COINCIDENT]
         gap = flat[ends[entries]] - flat[observations.station[entries]]

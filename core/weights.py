@@ -83,7 +83,7 @@ class Weights:
 
 
 def standard_deviations(network: Network, coordinates: Array, instrument: Instrument) -> Array:
-    """Each entry's own sd, else the instrument's at these coordinates."""
+    """Each entry's own sd, else the instrument's at these coordinates. A used entry without either is an error."""
     observations = network.observations
     wanted = np.isnan(observations.sd)
     if not wanted.any():
@@ -129,6 +129,8 @@ def _require(observations: Observations, sd: Array) -> None:
             cure = f"give the line's `length` and {cure}"
         elif kind >= Kind.VECTOR_X:
             cure = "give its covariance"
-        problems.append(f"The {KIND_LABELS[kind]} in {rows} has no sd, and the instrument gives none. Fill in `sd`, or {cure}.")
+        problems.append(
+            f"The {KIND_LABELS[kind]} in {rows} has no sd, and the instrument gives none. Fill in `sd`, or {cure}."
+        )
     if problems:
         raise NetworkError(*problems)

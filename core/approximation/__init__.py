@@ -27,7 +27,9 @@ def approximate(network: Network, seeds: Array, progress: Progress) -> tuple[Arr
         if np.isnan(coordinates[place]):
             coordinates[place] = observations.value[entry]
     if network.surface.curved and observed[:, 0].any() and np.isnan(coordinates[observed[:, 0], 0]).all():
-        raise NetworkError("On the ellipsoid at least one observed point needs coordinates. Give them, or choose the plane.")
+        raise NetworkError(
+            "On the ellipsoid at least one observed point needs coordinates. Give them, or choose the plane."
+        )
     if observed[:, 2].any() and np.isnan(coordinates[observed[:, 2], 2]).all():
         coordinates[np.argmax(observed[:, 2] * (1 + np.isfinite(coordinates[:, 0]))), 2] = 0
 
@@ -53,5 +55,7 @@ def approximate(network: Network, seeds: Array, progress: Progress) -> tuple[Arr
     dangers = {point: words for point, words in dangers.items() if network.points.role[point] != Role.FIXED}
     lost = np.setdiff1d(np.flatnonzero((np.isnan(coordinates) & observed).any(axis=1)), list(dangers))
     if dangers or len(lost):
-        raise UndeterminedError([*dangers, *lost], *dangers.values(), *explain_points(network, lost, np.array(mirrored)))
+        raise UndeterminedError(
+            [*dangers, *lost], *dangers.values(), *explain_points(network, lost, np.array(mirrored))
+        )
     return coordinates, notes

@@ -26,7 +26,9 @@ def _spread(known: Array, station: Array, target: Array, difference: Array) -> A
     steps = list(zip(near[order].tolist(), np.r_[difference[sound], -difference[sound]][order].tolist()))
     values = [None if np.isnan(value) else value for value in known.tolist()]
     for point in reached[np.isnan(known[reached])].tolist():
-        values[point] = median(values[q] + step for q, step in steps[bounds[point] : bounds[point + 1]] if values[q] is not None)
+        values[point] = median(
+            values[q] + step for q, step in steps[bounds[point] : bounds[point + 1]] if values[q] is not None
+        )
     return np.array(values, dtype=float)
 
 
@@ -51,13 +53,18 @@ def partner_values(network: Network, entries: Array, kind: Kind) -> Array:
     observations, count = network.observations, len(network.points)
     others = np.flatnonzero(observations.used & observations.are(kind))
     near, far = observations.station[others], observations.target[others]
-    found = look_up(np.r_[near * count + far, far * count + near], observations.station[entries] * count + observations.target[entries])
+    found = look_up(
+        np.r_[near * count + far, far * count + near],
+        observations.station[entries] * count + observations.target[entries],
+    )
     return np.r_[observations.value[others], observations.value[others], np.nan][found]
 
 
 def heights_from_differences(network: Network, flat: Array, vector_axes: Array) -> Array:
     observations = network.observations
-    levelled, sighted = (np.flatnonzero(observations.used & observations.are(k)) for k in (Kind.HEIGHT_DIFF, Kind.ZENITH))
+    levelled, sighted = (
+        np.flatnonzero(observations.used & observations.are(k)) for k in (Kind.HEIGHT_DIFF, Kind.ZENITH)
+    )
     zenith, slope = observations.value[sighted], partner_values(network, sighted, Kind.SLOPE_DISTANCE)
     level = np.linalg.norm(flat[observations.target[sighted], :2] - flat[observations.station[sighted], :2], axis=1)
     rise = np.cos(zenith) * np.where(np.isnan(slope), level / np.abs(np.sin(zenith)), slope)
@@ -67,7 +74,11 @@ def heights_from_differences(network: Network, flat: Array, vector_axes: Array) 
         flat[:, 2],
         np.r_[observations.station[entries], station],
         np.r_[observations.target[entries], target],
-        np.r_[observations.value[levelled], rise + (observations.hi - observations.ht)[sighted], components @ vector_axes[2]],
+        np.r_[
+            observations.value[levelled],
+            rise + (observations.hi - observations.ht)[sighted],
+            components @ vector_axes[2],
+        ],
     )
     return flat
 
@@ -81,7 +92,9 @@ def points_from_spheres(network: Network, flat: Array) -> list[int]:
     whole = np.isfinite(flat).all(axis=1)
     # Where a zenith angle or a levelled height can still come, it is the better guide.
     other_ways = observations.used & observations.are(Kind.ZENITH, Kind.HEIGHT_DIFF)
-    waiting = np.isin(np.arange(len(flat)), np.concatenate(observations.sights(other_ways & observations.touching(whole))))
+    waiting = np.isin(
+        np.arange(len(flat)), np.concatenate(observations.sights(other_ways & observations.touching(whole)))
+    )
     useful = np.flatnonzero(whole[near] & ~whole[far] & ~(waiting & np.isfinite(flat[:, 0]))[far])
     mirrored = []
     for own in (useful[chosen] for chosen in members(far[useful])):

@@ -32,7 +32,9 @@ def locate(sketch: Sketch, flat: Array, wanted: Array, notes: list[str], progres
     world.add({p: complex(flat[p, 1], flat[p, 0]) for p in np.flatnonzero(wanted & np.isfinite(flat[:, 0])).tolist()})
     mirrored: list[int] = []
     while len(world.positions) < len(points):
-        mirrored = [point for point, verdict in world.doubtful.items() if verdict.positions and point not in world.positions]
+        mirrored = [
+            point for point, verdict in world.doubtful.items() if verdict.positions and point not in world.positions
+        ]
         for frame in _frames(sketch, world, points, progress):
             fitted = _fit(sketch, frame, world.positions, notes)
             if fitted:
@@ -72,7 +74,11 @@ def _grow(growth: Growth, point: int, other: int) -> _Frame:
         third, positions = max(open_points, key=lambda item: abs(item[1][0].imag) / (abs(item[1][0]) + base))
         del growth.doubtful[third]
         growth.add({third: positions[0]})
-    turned = any(sum(seen in growth.positions for seen in growth.sketch.bundles[n][1]) > 1 for p in growth.positions for n in growth.sketch.at[p])
+    turned = any(
+        sum(seen in growth.positions for seen in growth.sketch.bundles[n][1]) > 1
+        for p in growth.positions
+        for n in growth.sketch.at[p]
+    )
     return _Frame(growth.positions, growth.scaled, either_hand and not turned)
 
 
@@ -101,14 +107,26 @@ def _similarity(
     source, target = (np.array([positions[p] for p in common], dtype=complex) for positions in (local, known))
     source_centre, target_centre = (side.mean() if common else 0j for side in (source, target))
     source, target = source - source_centre, target - target_centre
-    turns = np.array([b / (local[q] - local[p]) for p in local for q, b in sketch.azimuths[p].items() if local.get(q, local[p]) != local[p]])
+    turns = np.array(
+        [
+            b / (local[q] - local[p])
+            for p in local
+            for q, b in sketch.azimuths[p].items()
+            if local.get(q, local[p]) != local[p]
+        ]
+    )
     turns /= np.abs(turns)
     misfit = 0.0
     if len(common) >= 2 and source.any():
         factor = np.vdot(source, target) / np.vdot(source, source)
         misfit = float(np.linalg.norm(target - factor * source) / (np.linalg.norm(target) or 1))
     else:
-        ratios = [d / abs(local[q] - local[p]) for p in local for q, d in sketch.distances[p].items() if local.get(q, local[p]) != local[p]]
+        ratios = [
+            d / abs(local[q] - local[p])
+            for p in local
+            for q, d in sketch.distances[p].items()
+            if local.get(q, local[p]) != local[p]
+        ]
         # With at most one known point the datum is open anyway, and the adjustment will say so if it matters.
         arbitrary = len(known) == len(common) and (len(local) > 2 or len(sketch.at) == 2 or bool(len(turns)))
         if not arbitrary and not (common and len(turns) and (scaled or ratios)):

@@ -17,7 +17,9 @@ _SEARCHES = ((0, 100), (3, 12), (7, 3))
 class Growth:
     """`scaled` and `oriented` say whether distances and azimuths hold in this frame."""
 
-    def __init__(self, sketch: Sketch, within: Container[int], scaled: bool, oriented: bool, progress: Progress) -> None:
+    def __init__(
+        self, sketch: Sketch, within: Container[int], scaled: bool, oriented: bool, progress: Progress
+    ) -> None:
         self.sketch, self.within, self.scaled, self.oriented, self.progress = sketch, within, scaled, oriented, progress
         self.positions: dict[int, complex] = {}
         self.doubtful: dict[int, Verdict] = {}
@@ -83,7 +85,11 @@ class Growth:
         sketch, positions, loci = self.sketch, self.positions, Loci()
         distances = sketch.distances[point] if self.scaled else {}
         loci.circles = [(positions[other], length) for other, length in distances.items() if other in positions]
-        rays = [(other, -bearing) for other, bearing in sketch.azimuths[point].items() if self.oriented and other in positions]
+        rays = [
+            (other, -bearing)
+            for other, bearing in sketch.azimuths[point].items()
+            if self.oriented and other in positions
+        ]
         for number in sketch.onto[point]:
             station, bundle = sketch.bundles[number]
             if station in positions and self._seen[number]:
@@ -119,13 +125,17 @@ class Growth:
 
     def _resolve(self) -> tuple[int, complex] | None:
         """A doubtful point whose position the points beyond it decide."""
-        open_points = [point for point, verdict in self.doubtful.items() if verdict.positions and point not in self.positions]
+        open_points = [
+            point for point, verdict in self.doubtful.items() if verdict.positions and point not in self.positions
+        ]
         fallback = None
         for depth, most in _SEARCHES:
             for point in open_points[:most]:
                 self.progress.check()
                 verdict = self.doubtful[point]
-                ranked = sorted(((self._look_ahead(point, z, depth), z) for z in verdict.positions[:4]), key=lambda x: x[0])
+                ranked = sorted(
+                    ((self._look_ahead(point, z, depth), z) for z in verdict.positions[:4]), key=lambda x: x[0]
+                )
                 best, second = ranked[0][0], ranked[1][0]
                 if second > best + min(2 * best + 0.1, 0.9):
                     return point, ranked[0][1]

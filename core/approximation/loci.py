@@ -64,7 +64,9 @@ class Loci:
         noise = cost - (len(misfits) - support)
         positions = [best]
         for other_cost, _, z, _ in scored[1:]:
-            if other_cost < cost + min(2 * noise + 0.05, 0.9) and all(abs(z - kept) > 0.05 * reach for kept in positions):
+            if other_cost < cost + min(2 * noise + 0.05, 0.9) and all(
+                abs(z - kept) > 0.05 * reach for kept in positions
+            ):
                 positions.append(z)
         if support > 2:
             positions[0] = self._refined(best)
@@ -100,7 +102,8 @@ class Loci:
         equations = [((abs(z - c) - r) / r, (z - c) / abs(z - c) / r) for c, r in self.circles]
         equations += [(phase((z - o) / bearing), 1j / (z - o).conjugate()) for o, bearing in self.rays]
         equations += [
-            (phase((b - z) / (a - z) / turn), 1j / (z - b).conjugate() - 1j / (z - a).conjugate()) for a, b, turn in self.arcs
+            (phase((b - z) / (a - z) / turn), 1j / (z - b).conjugate() - 1j / (z - a).conjugate())
+            for a, b, turn in self.arcs
         ]
         agreeing = [(misfit, gradient) for misfit, gradient in equations if abs(misfit) < AGREES]
         size = sum(abs(gradient) ** 2 for _, gradient in agreeing)

@@ -42,7 +42,9 @@ def sketch(network: Network, flat: Array, chart: Chart, merged: bool) -> Sketch:
     station, target, value = observations.station, observations.target, observations.value
     rise = (flat[target, 2] + observations.ht - flat[station, 2] - observations.hi)[sloping]
     zenith = partner_values(network, sloping, Kind.ZENITH)
-    reduced = np.where(np.isnan(zenith), np.sqrt(np.maximum(value[sloping] ** 2 - rise**2, 0)), value[sloping] * np.abs(np.sin(zenith)))
+    reduced = np.where(
+        np.isnan(zenith), np.sqrt(np.maximum(value[sloping] ** 2 - rise**2, 0)), value[sloping] * np.abs(np.sin(zenith))
+    )
     tails, heads, components = vectors(observations)
     steps = components @ chart.vector_axes[1] + 1j * (components @ chart.vector_axes[0])
 
@@ -60,7 +62,9 @@ def sketch(network: Network, flat: Array, chart: Chart, merged: bool) -> Sketch:
     azimuths: list[Bundle] = [{} for _ in range(count)]
     north = np.where(np.isfinite(flat[station[aimed], 0]), chart.north[station[aimed]], chart.north[target[aimed]])
     bearings = np.exp(1j * np.r_[value[aimed] + north, np.angle(steps)])
-    for first, second, bearing in zip(np.r_[station[aimed], tails].tolist(), np.r_[target[aimed], heads].tolist(), bearings.tolist()):
+    for first, second, bearing in zip(
+        np.r_[station[aimed], tails].tolist(), np.r_[target[aimed], heads].tolist(), bearings.tolist()
+    ):
         azimuths[first][second], azimuths[second][first] = bearing, -bearing
 
     set_of, set_station = direction_sets(observations)
@@ -69,7 +73,12 @@ def sketch(network: Network, flat: Array, chart: Chart, merged: bool) -> Sketch:
     for number, point, bearing in zip(set_of[read].tolist(), target[read].tolist(), np.exp(1j * value[read]).tolist()):
         bundles[number][1].setdefault(point, bearing)
     for entry in used(Kind.ANGLE).tolist():
-        bundles.append((int(station[entry]), {int(observations.backsight[entry]): 1, int(target[entry]): cmath.rect(1, value[entry])}))
+        bundles.append(
+            (
+                int(station[entry]),
+                {int(observations.backsight[entry]): 1, int(target[entry]): cmath.rect(1, value[entry])},
+            )
+        )
     if merged:
         bundles = _merge(bundles)
 

@@ -41,7 +41,9 @@ class Conventions:
     def frame(self) -> tuple[Surface, Units]:
         if self.crs is None:
             if self.ellipsoid:
-                raise NetworkError("The ellipsoid needs a CRS, and the points have none. Set the parameter CRS, or choose the plane.")
+                raise NetworkError(
+                    "The ellipsoid needs a CRS, and the points have none. Set the parameter CRS, or choose the plane."
+                )
             length = self.length_unit.metres(1.0)
             return Plane(), Units(self.angle_unit, length, length)
         projection = Projection(self.crs)

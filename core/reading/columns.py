@@ -82,7 +82,10 @@ class Columns:
         for index in np.flatnonzero((result < 0) & (True if wanted is None else wanted)):
             near = get_close_matches(texts[index].casefold(), proper, 1) if len(self.problems) < _MOST_PROBLEMS else []
             cure = f"Did you mean {near[0]}?" if near else f"Use one of {listing(proper, 12)}."
-            self.complain(index, f"`{self.found.get(name, name)}` is {_shown(texts[index]) + ', which is unknown' if texts[index] else 'empty'}. {cure}")
+            self.complain(
+                index,
+                f"`{self.found.get(name, name)}` is {_shown(texts[index]) + ', which is unknown' if texts[index] else 'empty'}. {cure}",
+            )
         return result
 
     def numbers(self, name: str, wanted: Array | None = None) -> Array:
@@ -94,7 +97,9 @@ class Columns:
         cure = "Type it like 35.0513 or 35-03-04.6, and check ANGLE_UNIT."
         return self._read(name, wanted, lambda cell: parse_angle(cell, unit), size, cure)
 
-    def _read(self, name: str, wanted: Array | None, parse: Callable[[Any], float], size: float | None, cure: str) -> Array:
+    def _read(
+        self, name: str, wanted: Array | None, parse: Callable[[Any], float], size: float | None, cure: str
+    ) -> Array:
         result = np.full(len(self.table), np.nan)
         if name not in self:
             return result
@@ -108,7 +113,9 @@ class Columns:
             cell = column[index]
             try:
                 if isinstance(cell, str) and MAYBE_THOUSANDS.fullmatch(cell) and self._has_decimal_points:
-                    raise NotationError("could have a decimal comma or a thousands separator, since other cells have decimal points")
+                    raise NotationError(
+                        "could have a decimal comma or a thousands separator, since other cells have decimal points"
+                    )
                 result[index] = np.nan if is_empty(cell) else parse(cell)
             except NotationError as error:
                 self.complain(index, f"`{self.found[name]}` is {_shown(cell)}, which {error}. {cure}")

@@ -27,7 +27,9 @@ def vector_covariances(columns: Columns, is_vector: Array, network: Network, sta
     covariance = np.nan_to_num(elements)[:, [[0, 1, 2], [1, 3, 4], [2, 4, 5]]] * network.units.length**2
     wrong = given & ~(np.linalg.eigvalsh(covariance)[:, 0] > 0)
     for index in np.flatnonzero(wrong & ~columns.spoilt):
-        columns.complain(index, "the vector's covariance is not positive definite. Check `cxx` to `czz`, and their order.")
+        columns.complain(
+            index, "the vector's covariance is not positive definite. Check `cxx` to `czz`, and their order."
+        )
 
     level, upright = (np.nan_to_num(columns.numbers(name, is_vector), nan=1) for name in ("factor_en", "factor_h"))
     for index in np.flatnonzero((level <= 0) | (upright <= 0)):
@@ -38,13 +40,18 @@ def vector_covariances(columns: Columns, is_vector: Array, network: Network, sta
         every = network.surface.figure(network.points.coordinates).vector_axes()
         placed = np.isfinite(every).all(axis=(1, 2))
         up = np.where(placed[station[scaled], None], every[station[scaled], 2], every[np.argmax(placed), 2])
-        stretch = level[scaled, None, None] * np.eye(3) + (upright - level)[scaled, None, None] * up[:, :, None] * up[:, None, :]
+        stretch = (
+            level[scaled, None, None] * np.eye(3)
+            + (upright - level)[scaled, None, None] * up[:, :, None] * up[:, None, :]
+        )
         covariance[scaled] = stretch @ covariance[scaled] @ transposed(stretch)
     covariance[~given | wrong] = np.nan
     return covariance
 
 
-def read_correlations(columns: Columns, rows: Array, axis: Array, of_vector: Array, covariance: Array) -> sparse.csr_matrix:
+def read_correlations(
+    columns: Columns, rows: Array, axis: Array, of_vector: Array, covariance: Array
+) -> sparse.csr_matrix:
     """The coefficients between entries, which come from table `rows` and are the `axis` of a vector, else 0."""
     firsts = of_vector[axis[of_vector] == 0]
     blocks = covariance[rows[firsts]]
@@ -63,11 +70,17 @@ def _cluster_pairs(columns: Columns, rows: Array, axis: Array) -> dict[tuple[int
     """`correlated` lists 'member:coefficient' pairs; a vector is three members, with three lists parted by '|'."""
     if "correlated" not in columns:
         return {}
-    cluster, member, lists = columns.texts("cluster")[rows], columns.numbers("member")[rows] + axis, columns.texts("correlated")[rows]
+    cluster, member, lists = (
+        columns.texts("cluster")[rows],
+        columns.numbers("member")[rows] + axis,
+        columns.texts("correlated")[rows],
+    )
     entry_of: dict[tuple[str, float], int] = {}
     for entry in np.flatnonzero(np.isfinite(member)).tolist():
         if entry_of.setdefault((cluster[entry], member[entry]), entry) != entry:
-            columns.complain(rows[entry], f"member {member[entry]:g} occurs twice in its cluster. Number each member once.")
+            columns.complain(
+                rows[entry], f"member {member[entry]:g} occurs twice in its cluster. Number each member once."
+            )
     pairs: dict[tuple[int, int], float] = {}
     for entry in np.flatnonzero(lists != "").tolist():
         for item in [*lists[entry].split("|"), "", ""][axis[entry]].split():
@@ -78,7 +91,10 @@ def _cluster_pairs(columns: Columns, rows: Array, axis: Array) -> dict[tuple[int
             other = entry_of.get((cluster[entry], number), entry)
             pair = min(entry, other), max(entry, other)
             if not abs(coefficient) < 1 or pairs.get(pair, coefficient) != coefficient:
-                columns.complain(rows[entry], f"`correlated` has '{item[:40]}'. Write member:coefficient, like 2:-0.5, once for each pair.")
+                columns.complain(
+                    rows[entry],
+                    f"`correlated` has '{item[:40]}'. Write member:coefficient, like 2:-0.5, once for each pair.",
+                )
             elif rows[other] != rows[entry]:
                 pairs[pair] = coefficient
             else:

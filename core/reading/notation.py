@@ -22,7 +22,8 @@ LARGEST = 1e12
 
 _PART = r"(\d{1,3}(?:[.,]\d{0,20})?)"
 _SEXAGESIMAL = re.compile(
-    rf"{_PART} ?(?:[-: °º˚d도]|deg) ?(?:{_PART} ?(?:[-: '′’´m분] ?(?:{_PART} ?(?:[\"″”s초]|''|′′|’’|´´)?)?)?)?", re.ASCII | re.I
+    rf"{_PART} ?(?:[-: °º˚d도]|deg) ?(?:{_PART} ?(?:[-: '′’´m분] ?(?:{_PART} ?(?:[\"″”s초]|''|′′|’’|´´)?)?)?)?",
+    re.ASCII | re.I,
 )
 _QUADRANT = re.compile(r"([NS]) ?(\d.*?) ?([EW])", re.I)
 _GON_SUFFIX = re.compile(r" ?(gon|grad|g)$", re.I)

@@ -14,7 +14,16 @@ from ..units import Units
 from .columns import Columns
 from .correlations import read_correlations, vector_covariances
 from .snapping import snap
-from .spellings import KIND_NAMES, OBSERVATION_FIELDS, SIGHT_FIELDS, SIGHT_KINDS, USE_NAMES, VECTOR_FIELDS, matching_fields, plain
+from .spellings import (
+    KIND_NAMES,
+    OBSERVATION_FIELDS,
+    SIGHT_FIELDS,
+    SIGHT_KINDS,
+    USE_NAMES,
+    VECTOR_FIELDS,
+    matching_fields,
+    plain,
+)
 from .table import Table
 
 
@@ -29,7 +38,9 @@ def observation_columns(table: Table, overrides: Mapping[str, str]) -> Columns:
     unread = [field for field in table.columns if field not in columns.found.values()]
     lookalikes = [field for field in unread if plain(field).startswith(("sd", "sigma", "stdev"))]
     if lookalikes and not any(name.startswith("sd") for name in columns.found):
-        columns.notes.append(f"In {table.name}, `{lookalikes[0]}` is not read as the sd. To use it, set SD_FIELD, and mind its unit.")
+        columns.notes.append(
+            f"In {table.name}, `{lookalikes[0]}` is not read as the sd. To use it, set SD_FIELD, and mind its unit."
+        )
     return columns
 
 
@@ -43,7 +54,9 @@ def with_observations(network: Network, columns: Columns, snap_tolerance: float)
     is_vector = np.isin(np.arange(len(table)), rows[kind == Kind.VECTOR_X])
     live = use != Use.NO
     components = np.column_stack([columns.numbers(name, is_vector & live) for name in VECTOR_FIELDS]) * units.length
-    for index in np.flatnonzero(is_vector & (use == Use.YES) & np.isnan(components).any(axis=1) & ~np.isnan(components).all(axis=1)):
+    for index in np.flatnonzero(
+        is_vector & (use == Use.YES) & np.isnan(components).any(axis=1) & ~np.isnan(components).all(axis=1)
+    ):
         columns.complain(index, "the vector lacks one of `dx`, `dy` and `dz`. Fill in all three.")
     covariance = vector_covariances(columns, is_vector & (use == Use.YES), replace(network, points=points), station)
     hi, ht, length = (columns.numbers(name, live) * units.length for name in ("hi", "ht", "length"))
@@ -87,7 +100,9 @@ def _listed(columns: Columns, units: Units, live: Array) -> tuple[Array, Array, 
     # A row that is switched off may hold anything; its value is read where it can be.
     if not live.all():
         idle = Columns(columns.table, {"value": "value"}, {"value": columns.found.get("value", "")})
-        spare = np.where(angular, idle.angles("value", ~live & angular, units.angle), idle.numbers("value", ~live & ~angular) * size)
+        spare = np.where(
+            angular, idle.angles("value", ~live & angular, units.angle), idle.numbers("value", ~live & ~angular) * size
+        )
         value = np.where(live, value, spare)
     return np.arange(len(kind)), kind, value, sd
 
@@ -107,7 +122,9 @@ def _whole_sights(columns: Columns, units: Units, live: Array) -> tuple[Array, A
         )
     every = np.arange(len(columns.table))
     values = {
-        kind: columns.angles(kind.label, live, units.angle) if kind in ANGULAR else columns.numbers(kind.label, live) * units.length
+        kind: columns.angles(kind.label, live, units.angle)
+        if kind in ANGULAR
+        else columns.numbers(kind.label, live) * units.length
         for kind in kinds
     }
     if Kind.ZENITH in values and Kind.DIRECTION in values:
@@ -125,7 +142,9 @@ def _whole_sights(columns: Columns, units: Units, live: Array) -> tuple[Array, A
     return rows[order], kind_of[order], value[order], sd[order]
 
 
-def _ends(network: Network, columns: Columns, rows: Array, kind: Array, tolerance: float) -> tuple[Points, Array, Array, Array]:
+def _ends(
+    network: Network, columns: Columns, rows: Array, kind: Array, tolerance: float
+) -> tuple[Points, Array, Array, Array]:
     """The points, with those added that only the observations name, and each row's three point indices."""
     names = {name: columns.texts(name) for name in ("station", "target", "backsight")}
     every = np.arange(len(columns.table))

@@ -12,7 +12,9 @@ from .columns import Columns
 _ENDS_BY_VERTICES = {2: ("station", "target"), 3: ("backsight", "station", "target")}
 
 
-def snap(network: Network, columns: Columns, names: dict[str, Array], needed: dict[str, Array], tolerance: float) -> None:
+def snap(
+    network: Network, columns: Columns, names: dict[str, Array], needed: dict[str, Array], tolerance: float
+) -> None:
     """Fills the empty ids in `names` from each line's vertices."""
     shapes = columns.table.shapes or ()
     asked: list[tuple[int, str]] = []
@@ -26,7 +28,9 @@ def snap(network: Network, columns: Columns, names: dict[str, Array], needed: di
                     vertices.append([vertex[0], vertex[1], 0])
         elif shapes[index]:
             ends = ", ".join(_ENDS_BY_VERTICES[count])
-            columns.complain(index, f"the line has {len(shapes[index])} vertices. Draw it with {count} ({ends}), or fill in the ids.")
+            columns.complain(
+                index, f"the line has {len(shapes[index])} vertices. Draw it with {count} ({ends}), or fill in the ids."
+            )
     placed = np.flatnonzero(np.isfinite(network.points.coordinates[:, 0]))
     if not asked or not len(placed):
         return
@@ -42,6 +46,8 @@ def snap(network: Network, columns: Columns, names: dict[str, Array], needed: di
                 f"`{name}`, or raise SNAP_TOLERANCE.",
             )
         elif next_gap < 2 * gap + 1e-4:
-            columns.complain(index, f"the line's {name} end is as near to {ids[first]} as to {ids[second]}. Fill in `{name}`.")
+            columns.complain(
+                index, f"the line's {name} end is as near to {ids[first]} as to {ids[second]}. Fill in `{name}`."
+            )
         else:
             names[name][index] = ids[first]

@@ -31,7 +31,9 @@ _TITLE_ROWS = 50
 
 def read_bytes(path: str | Path) -> bytes:
     try:
-        limits.refuse_above(limits.FILE_BYTES, Path(path).stat().st_size, f"bytes in {Path(path).name}", "Split the file.")
+        limits.refuse_above(
+            limits.FILE_BYTES, Path(path).stat().st_size, f"bytes in {Path(path).name}", "Split the file."
+        )
         return Path(path).read_bytes()
     except OSError as error:
         raise NetworkError(f"{path} cannot be read ({error.strerror}). Check the path.") from error
@@ -55,7 +57,9 @@ def decode(data: bytes, name: str, encoding: str = "") -> tuple[str, list[str]]:
                 f"Line {line} of {name} is not {encoding or marked or 'UTF-8'} text, and its code page cannot be told. "
                 "Set ENCODING (cp949, cp1252, cp1250, ...), or save the file as UTF-8."
             ) from None
-        notes += [] if encoding else [f"{name} is not UTF-8, and is read as {guess}. If its ids look wrong, set ENCODING."]
+        notes += (
+            [] if encoding else [f"{name} is not UTF-8, and is read as {guess}. If its ids look wrong, set ENCODING."]
+        )
     text = text.rstrip("\x1a\0").replace("\ufeff", "")
     if "\0" in text:
         raise NetworkError(f"{name} is not a text file. Choose another, or save it as text.")
@@ -82,7 +86,10 @@ def parse_csv(text: str, name: str, headings: Iterable[str] = (), notes: Iterabl
         return csv.reader(io.StringIO(source), delimiter=separator, skipinitialspace=True)
 
     def recognised(separator: str) -> tuple[int, int]:
-        return max(((heading_count(row, headings), len(row)) for row in islice(rows(separator, text[:20_000]), _TITLE_ROWS)), default=(0, 0))
+        return max(
+            ((heading_count(row, headings), len(row)) for row in islice(rows(separator, text[:20_000]), _TITLE_ROWS)),
+            default=(0, 0),
+        )
 
     try:
         separator = max(",;\t|", key=recognised)
@@ -93,7 +100,9 @@ def parse_csv(text: str, name: str, headings: Iterable[str] = (), notes: Iterabl
         raise NetworkError(f"{name} is not a readable table ({error}). Check its quotation marks.") from error
 
 
-def table_from_grid(name: str, grid: Sequence[Sequence[Any]], headings: Iterable[str] = (), notes: Iterable[str] = ()) -> Table:
+def table_from_grid(
+    name: str, grid: Sequence[Sequence[Any]], headings: Iterable[str] = (), notes: Iterable[str] = ()
+) -> Table:
     """The table under the row that has the most known field names. Empty rows are no rows."""
     headings = list(headings)
     grid = [row for row in grid if row and (not is_empty(row[0]) or not all(map(is_empty, row)))]

@@ -82,7 +82,9 @@ class Cofactors:
                 left = design.indptr[first[chosen], None] + np.arange(across)
                 right = design.indptr[second[chosen], None] + np.arange(down)
                 blocks = self._selected(design.indices[left][:, :, None], design.indices[right][:, None, :], progress)
-                result[chosen] = np.einsum("mi,mi->m", design.data[left], np.einsum("mij,mj->mi", blocks, design.data[right]))
+                result[chosen] = np.einsum(
+                    "mi,mi->m", design.data[left], np.einsum("mij,mj->mi", blocks, design.data[right])
+                )
         return result
 
     def _selected(self, first: Array, second: Array, progress: Progress) -> Array:

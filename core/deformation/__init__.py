@@ -1,0 +1,16 @@
+"""Which points moved: between two surveys, or between two lists of coordinates."""
+
+from .displacements import Displacements, Step
+from .epochs import Deformation, check_deformation
+from .lists import Transformation, compare_coordinates
+from .localisation import Strategy
+
+__all__ = [
+    "Deformation",
+    "Displacements",
+    "Step",
+    "Strategy",
+    "Transformation",
+    "check_deformation",
+    "compare_coordinates",
+]

@@ -1,0 +1,132 @@
+"""Two lists of coordinates without their observations. The test is approximate: it knows no correlations."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from enum import IntEnum
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import Array, gather
+from ..errors import NetworkError, named
+from ..network import Network
+from ..options import Scaling
+from ..progress import SILENT, Progress
+from .congruence import Congruence, ground_motions, joined_motions, refuse_too_many
+from .displacements import Displacements, Noise, judge_singly
+from .localisation import Rules, Strategy, localise
+
+APPROXIMATE = (
+    "This test is approximate: coordinate lists do not hold the correlations between points. "
+    "With the observations of both surveys, the deformation check is rigorous."
+)
+
+
+class Transformation(IntEnum):
+    NONE = 0
+    HELMERT = 1
+    RIGID = 2
+    SHIFT = 3
+
+
+_MOTIONS = {
+    Transformation.HELMERT: [0, 1, 2, 5, 6],
+    Transformation.RIGID: [0, 1, 2, 5],
+    Transformation.SHIFT: [0, 1, 2],
+}
+
+
+def compare_coordinates(
+    first: Network,
+    second: Network,
+    assumed_sd: float | None = None,
+    transformation: Transformation = Transformation.NONE,
+    reference: Sequence[str] = (),
+    strategy: Strategy = Strategy.STEPWISE,
+    confidence: float = 0.95,
+    progress: Progress = SILENT,
+) -> Displacements:
+    """Compares the points of two networks by id. `assumed_sd`, in metres, serves for coordinates that have none."""
+    partner = second.points.numbers(first.points.ids)
+    shared = np.isfinite(first.points.coordinates) & gather(np.isfinite(second.points.coordinates), partner)
+    notes = [APPROXIMATE, *first.notes, *second.notes]
+    variances = [np.diagonal(network.points.covariance, axis1=1, axis2=2) for network in (first, second)]
+    if (
+        assumed_sd is None
+        and shared[:, 0].any()
+        and shared[:, 2].any()
+        and all(np.isnan(v[:, 2]).all() for v in variances)
+    ):
+        shared[:, 2] = False
+        notes.append("Heights are not compared: they have no `sd_h`, and ASSUMED_SD is empty.")
+    mine = np.flatnonzero(shared.any(axis=1))
+    if not len(mine):
+        raise NetworkError("The two lists have no point with coordinates in common. Check that they use the same ids.")
+    common, lists = shared[mine], (first.points.take(mine), second.points.take(partner[mine]))
+    for number, network in enumerate((first, second), 1):
+        alone = [name for name in network.points.ids if name not in lists[0].index]
+        if alone:
+            notes.append(f"Only list {number} has coordinates for {named('point', alone)}: not compared.")
+    cofactors = sum(
+        _covariance(n, points.ids, points.covariance, common, assumed_sd) for n, points in enumerate(lists, 1)
+    )
+    compared = replace(first, points=lists[0], notes=())
+    before, after = lists[0].coordinates, np.where(common, lists[1].coordinates, lists[0].coordinates)
+
+    if transformation == Transformation.NONE:
+        shift = first.surface.figure(after).offsets(before)
+        found = judge_singly(compared, common, shift, np.asarray(cofactors), Noise(), confidence, Scaling.CHI_SQUARE)
+        exact = np.isnan(found.tests.value) & (np.nan_to_num(np.abs(found.shift)).max(axis=1) > 1e-6)
+        found = replace(found, moved=found.moved | exact)
+        if exact.any():
+            notes.append(
+                f"Both lists hold {named('point', lists[0].ids[exact])} error-free, yet at different coordinates."
+            )
+        return replace(found, warnings=tuple(notes))
+
+    refuse_too_many(int(common.sum()))
+    believed = lists[0].mask(reference, "REFERENCE") | (not reference)
+    motions = ground_motions(compared, before, believed)[:, :, _MOTIONS[transformation]]
+    motions[:, 2, 3:] = 0
+    rules, fitted_on = Rules(strategy, Noise(), confidence), believed
+    # The second round fits on the stable points alone, so that a large movement leaves no trace in the rotation.
+    for stage in (progress.part(0, 0.5), progress.part(0.5, 1)):
+        moved_to, turn = _fitted(compared, before, after, fitted_on & common[:, 0], transformation)
+        blocks = _covariance(1, lists[0].ids, lists[0].covariance, common, assumed_sd)
+        blocks = blocks + turn @ (cofactors - blocks) @ turn.T + 1e-14 * np.eye(3)
+        dense = sparse.block_diag(list(blocks), format="csr")[common.ravel()][:, common.ravel()].toarray()
+        shift = first.surface.figure(moved_to).offsets(before)
+        found = localise(
+            compared, Congruence(common, shift[common], dense, joined_motions(motions[common])), believed, rules, stage
+        )
+        fitted_on = found.stable
+    return replace(found, warnings=(*notes, *found.warnings))
+
+
+def _covariance(number: int, ids: Array, covariance: Array, common: Array, assumed_sd: float | None) -> Array:
+    missing = np.isnan(np.diagonal(covariance, axis1=1, axis2=2)) & common
+    if missing.any() and assumed_sd is None:
+        raise NetworkError(
+            f"List {number} has no sd for {named('point', ids[missing.any(axis=1)])}. Fill in `sd_e`, `sd_n` and `sd_h`, or set ASSUMED_SD."
+        )
+    return np.nan_to_num(covariance) + missing[:, :, None] * np.eye(3) * (assumed_sd or 0) ** 2
+
+
+def _fitted(
+    network: Network, before: Array, after: Array, chosen: Array, transformation: Transformation
+) -> tuple[Array, Array]:
+    """The second list turned and scaled onto the first by any amount, and the matrix (3, 3) that did it."""
+    if chosen.sum() < 2 or transformation == Transformation.SHIFT:
+        return after, np.eye(3)
+    chart = network.surface.figure(np.vstack([before, after])).chart()
+    target, source = np.split(chart.coordinates[:, 0] + 1j * chart.coordinates[:, 1], 2)
+    source = source - source[chosen].mean()
+    factor = np.vdot(source[chosen], target[chosen] - target[chosen].mean()) / (
+        np.vdot(source[chosen], source[chosen]) or 1
+    )
+    factor = factor / (abs(factor) or 1) if transformation == Transformation.RIGID else factor
+    fitted = np.tile(target[chosen].mean() + factor * source, 2)
+    restored = chart.restore(np.column_stack([fitted.real, fitted.imag, np.tile(after[:, 2], 2)]))[: len(after)]
+    return restored, np.array([[factor.real, -factor.imag, 0], [factor.imag, factor.real, 0], [0, 0, 1]])
