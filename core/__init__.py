@@ -12,7 +12,7 @@ from .network import Kind, Network, Observations, Points, Role, Use
 from .options import Datum, Instrument, Options, Outliers, OutlierTest, Scaling, Variance
 from .pipeline import adjust
 from .plane import Plane
-from .planning import Design, design, sights_in_range, simulate
+from .planning import Design, design, sights_in_range, simulate, unobstructed
 from .progress import Cancelled, Progress
 from .projection import Projection
 from .reading import Conventions, Table, read_csv, read_network, read_points
@@ -78,5 +78,6 @@ __all__ = [
     "read_points",
     "sights_in_range",
     "simulate",
+    "unobstructed",
     "standard_ellipses",
 ]

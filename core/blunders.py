@@ -153,10 +153,18 @@ def find_twins(fit: Fit, suspects: Array) -> dict[int, list[int]]:
     solution, tests = fit.solution, fit.tests
     observations, design = solution.weights.observations, solution.normals.design
     size = np.where(suspects, np.nan_to_num(np.abs(fit.full_weight_w())), 0)
-    worst = np.argsort(-size)[: min(int(suspects.sum()), _MOST_SUSPECTS_EXPLAINED)] if suspects.any() else []
+    worst = np.argsort(-size)[: min(int(suspects.sum()), _MOST_SUSPECTS_EXPLAINED)]
+    if observations.correlation is None:
+        # Twins' redundancy numbers add up to about one at most, which spares a well-checked network all solving.
+        variance = solution.weights.sd[worst] ** 2
+        own_share = np.where(
+            fit.rejected[worst], variance / (variance + tests.computed_variance[worst]), tests.redundancy[worst]
+        )
+        worst = worst[own_share + TWIN_CORRELATION**2 * tests.redundancy[tests.checked].min(initial=1) <= 1 + 1e-9]
+    worst = worst[: _SOLVED_AHEAD if len(size) > 50_000 else None]
     twins = {}
     for start in range(0, len(worst), _SOLVED_AHEAD):
-        entries = np.array(worst[start : start + _SOLVED_AHEAD])
+        entries = worst[start : start + _SOLVED_AHEAD]
         absent = fit.rejected[entries]
         covariances = np.empty((len(entries), len(size)))
         covariances[~absent] = influence(solution, entries[~absent])

@@ -84,7 +84,7 @@ def suitable_magnification(surface: Surface, coordinates: Array, sizes: Array) -
         return 1.0
     nearest = cKDTree(flat).query(flat[:: len(flat) // 2000 + 1], 2)[0][:, 1]
     spacing = max(float(np.median(nearest)), float(np.ptp(flat, axis=0).max()) / (3 * np.sqrt(len(flat))))
-    return round_down(max(spacing / 3 / max(float(np.quantile(sizes, 0.9)), float(sizes.max()) / 3), 1))
+    return round_down(max(spacing / 3 / max(float(np.quantile(sizes, 0.9)), float(sizes.max()) / 2), 1))
 
 
 def displaced(surface: Surface, centres: Array, offsets: Array) -> Array:

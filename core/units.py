@@ -71,11 +71,19 @@ class Units:
             angles = np.sign(angles) * (seconds // 3600 + seconds % 3600 // 60 / 100 + seconds % 60 / 10_000)
         return np.where(angular, angles, values / self.length)
 
-    def amount(self, size: float, angular: bool) -> str:
+    def amount(self, size: float, angular: bool, more_digits: int = 0) -> str:
         """A residual, an error or an sd in words: '12.3 mm', '4.1″', '60.0012°'."""
+
+        def rounded(value: float, digits: int) -> str:
+            return f"{round(float(value), digits + more_digits) + 0.0:.{digits + more_digits}f}"
+
         if not angular:
-            return f"{size * 1000:.1f} mm" if abs(size) < 1 else f"{size:.3f} m"
+            return (
+                f"{rounded(size * 1000, 1 if abs(size) >= 1e-3 else 2)} mm"
+                if abs(size) < 1
+                else f"{rounded(size, 3)} m"
+            )
         gon = self.angle == AngleUnit.GON
         if abs(size) >= self.whole_angle:
-            return f"{size / self.whole_angle:.4f}{' gon' if gon else '°'}"
-        return f"{size / self.small_angle:.2f} mgon" if gon else f"{size / self.small_angle:.1f}″"
+            return f"{rounded(size / self.whole_angle, 4)}{' gon' if gon else '°'}"
+        return f"{rounded(size / self.small_angle, 2)} mgon" if gon else f"{rounded(size / self.small_angle, 1)}″"

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any
 
-from ..errors import NetworkError, named
+from ..errors import NetworkError, listing
 from ..reading.notation import NotationError, parse_number
 from ..reading.table import Table
 from ..units import AngleUnit, LengthUnit
@@ -38,6 +39,14 @@ def number(text: str, what: str) -> float:
         return parse_number(text)
     except NotationError:
         raise RecordError(f"{what} is '{text[:40]}', which is not a number. Correct it.") from None
+
+
+def _line_list(lines: list[int]) -> str:
+    """'line 7', or 'lines 3, 10-24 and 30'."""
+    distinct = sorted(set(lines))
+    stretches = [[line for _, line in run] for _, run in groupby(enumerate(distinct), lambda item: item[1] - item[0])]
+    texts = (f"{run[0]}-{run[-1]}" if len(run) > 3 else ", ".join(map(str, run)) for run in stretches)
+    return f"line{'s' * (len(distinct) > 1)} {listing(texts, 100)}"
 
 
 class Collector:
@@ -76,7 +85,7 @@ class Collector:
         return self.observations[-1]
 
     def finish(self, **settings: Any) -> Imported:
-        notes = [f"{self.name}, {named('line', lines, 100)}: {words}" for words, lines in self._notes.items()]
+        notes = [f"{self.name}, {_line_list(lines)}: {words}" for words, lines in self._notes.items()]
         if self._problems:
             raise NetworkError(*self._problems)
         if not self.observations and not any(point.keys() & {"east", "height"} for point in self.points.values()):

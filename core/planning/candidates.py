@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -13,30 +14,41 @@ from shapely.prepared import prep
 
 from .. import limits
 from ..arrays import Array, look_up
-from ..network import Kind, Network, Observations
+from ..network import VECTORS, Kind, Network, Observations
 from ..progress import SILENT, Progress
 
 
-def sights_in_range(
-    network: Network, reach: float, obstacles: Sequence[Any] = (), progress: Progress = SILENT
+def unobstructed(
+    network: Network, sights: Observations, obstacles: Sequence[Any], progress: Progress = SILENT
 ) -> Observations:
-    """Candidates between all points within `reach` metres whose line crosses no obstacle (shapely polygons in map units).
+    """The sights whose lines cross none of these shapely polygons, which are in map units. Touching one is fine."""
+    if not obstacles:
+        return sights
+    walls = prep(unary_union([polygon.buffer(0) for polygon in obstacles]))
+    places = (network.points.coordinates[:, :2] / network.units.coordinate).tolist()
 
-    Each pair gives a distance, and a direction from each end that has a set in the plan.
-    """
+    @cache
+    def blocked(station: int, end: int) -> bool:
+        progress.check()
+        if end < 0 or np.isnan(places[station] + places[end]).any():
+            return False
+        line = LineString([places[station], places[end]])
+        return walls.intersects(line) and not walls.touches(line)
+
+    ends = zip(sights.station.tolist(), sights.target.tolist(), sights.backsight.tolist())
+    hidden = np.array(
+        [blocked(station, target) or blocked(station, back) for station, target, back in ends], dtype=bool
+    )
+    return sights.take(~hidden | sights.are(*VECTORS))
+
+
+def sights_in_range(network: Network, reach: float) -> Observations:
+    """Between all points within `reach` metres: a distance, and a direction from each end that has a set in the plan."""
     placed = np.flatnonzero(network.observed[:, 0] & np.isfinite(network.points.coordinates[:, 0]))
     tree = cKDTree(network.surface.figure(network.points.coordinates).chart().coordinates[placed, :2])
     count = (int(tree.count_neighbors(tree, reach)) - len(placed)) // 2
     limits.refuse_above(limits.DESIGN_CANDIDATES // 3, count, "pairs of points in range", "Shorten RANGE.")
     pairs = placed[np.array(sorted(tree.query_pairs(reach)), dtype=np.int64).reshape(-1, 2)]
-    if len(obstacles):
-        walls = prep(unary_union([polygon.buffer(0) for polygon in obstacles]))
-        clear = []
-        for ends in network.points.coordinates[pairs, :2] / network.units.coordinate:
-            progress.check()
-            line = LineString(ends)
-            clear.append(not walls.intersects(line) or walls.touches(line))
-        pairs = pairs[np.array(clear, dtype=bool)]
     plan, points = network.observations, len(network.points)
     sets = np.flatnonzero(plan.used & plan.are(Kind.DIRECTION))
     both = np.vstack([pairs, pairs[:, ::-1]])

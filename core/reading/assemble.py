@@ -12,7 +12,7 @@ import numpy as np
 from ..arrays import Array
 from ..ellipsoid import Ellipsoid
 from ..errors import NetworkError
-from ..network import Network, Observations
+from ..network import Network, Observations, Points
 from ..options import Options
 from ..plane import Plane
 from ..projection import Projection
@@ -64,10 +64,25 @@ class Reading:
         """The observation table's index for each of these row numbers."""
         return np.searchsorted(self.observation_columns.table.rows, rows) if self.observation_columns else rows
 
+    @property
+    def set_names(self) -> list[str]:
+        """The direction sets' names, by number."""
+        return list(dict.fromkeys(self.observation_columns.texts("set"))) if self.observation_columns else []
 
-def _points_only(table: Table, conventions: Conventions) -> Reading:
+    def read_sights(self, table: Table, conventions: Conventions) -> Reading:
+        """Another table of observations between this network's points, in the same direction sets."""
+        columns = observation_columns(table, conventions.fields)
+        network = with_observations(self.network, columns, conventions.snap_tolerance, self.set_names)[0]
+        if columns.problems:
+            raise NetworkError(*columns.problems)
+        self.network.points.find(network.points.ids[len(self.network.points) :], table.name)
+        return replace(self, network=replace(network, notes=tuple(columns.notes)), observation_columns=columns)
+
+
+def _points_only(table: Table, conventions: Conventions, roles: bool = True) -> Reading:
     surface, units = conventions.frame()
-    columns = Columns(table, POINT_FIELDS, conventions.fields)
+    spellings = {name: names for name, names in POINT_FIELDS.items() if roles or not name.startswith("role")}
+    columns = Columns(table, spellings, conventions.fields)
     network = Network(points_of(columns, units), Observations.of([], [], []), surface, units, tuple(columns.notes))
     projection, placed = surface.projection, network.points.coordinates[np.isfinite(network.points.coordinates[:, 0])]
     if projection is not None and projection.on_earth and not projection.geographic:
@@ -81,22 +96,27 @@ def _points_only(table: Table, conventions: Conventions) -> Reading:
     return Reading(network, columns)
 
 
-def read_points(table: Table, conventions: Conventions | None = None) -> Reading:
-    """A network of points alone."""
+def read_points(table: Table, conventions: Conventions | None = None, roles: bool = True) -> Reading:
+    """A network of points alone. Without `roles`, a field of that name may hold anything."""
     refuse_oversize(len(table), 0)
-    reading = _points_only(table, conventions or Conventions())
+    reading = _points_only(table, conventions or Conventions(), roles)
     if reading.point_columns.problems:
         raise NetworkError(*reading.point_columns.problems)
     return reading
 
 
-def read_network(points: Table, observations: Table, conventions: Conventions | None = None) -> Reading:
-    """Reads both tables. If a cell cannot be read, the error lists the network's other faults with it."""
+def read_network(
+    points: Table, observations: Table, conventions: Conventions | None = None, landmarks: Points | None = None
+) -> Reading:
+    """Reads both tables. If a cell cannot be read, the error lists the network's other faults with it.
+
+    `landmarks` are further points that lines may snap to. They join the network where an observation names them.
+    """
     conventions = conventions or Conventions()
     refuse_oversize(len(points), len(observations))
     reading = _points_only(points, conventions)
     columns = observation_columns(observations, conventions.fields)
-    network, excused = with_observations(reading.network, columns, conventions.snap_tolerance)
+    network, excused = with_observations(reading.network, columns, conventions.snap_tolerance, landmarks=landmarks)
     problems = (*reading.point_columns.problems, *columns.problems)
     if problems:
         excused[: len(points)] |= reading.point_columns.spoilt

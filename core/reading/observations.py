@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -44,12 +44,17 @@ def observation_columns(table: Table, overrides: Mapping[str, str]) -> Columns:
     return columns
 
 
-def with_observations(network: Network, columns: Columns, snap_tolerance: float) -> tuple[Network, Array]:
-    """The network with these observations and the points that only they name; and the points of unreadable rows."""
+def with_observations(
+    network: Network, columns: Columns, snap_tolerance: float, sets: Sequence[str] = (), landmarks: Points | None = None
+) -> tuple[Network, Array]:
+    """The network with these observations and the points that only they name; and the points of unreadable rows.
+
+    `sets` are names of direction sets that have their numbers already.
+    """
     units, table = network.units, columns.table
     use = np.maximum(columns.choices("use", USE_NAMES, Use.YES), 0)
     rows, kind, value, sd = (_listed if "kind" in columns else _whole_sights)(columns, units, use != Use.NO)
-    points, station, target, backsight = _ends(network, columns, rows, kind, snap_tolerance)
+    points, station, target, backsight = _ends(network, columns, rows, kind, snap_tolerance, landmarks or Points.of([]))
 
     is_vector = np.isin(np.arange(len(table)), rows[kind == Kind.VECTOR_X])
     live = use != Use.NO
@@ -76,7 +81,7 @@ def with_observations(network: Network, columns: Columns, snap_tolerance: float)
         value,
         sd,
         backsight=np.where(kind == Kind.ANGLE, backsight[rows], -1),
-        set=number_labels(columns.texts("set"))[0][rows],
+        set=number_labels([*sets, *columns.texts("set")])[0][len(sets) + rows],
         hi=np.nan_to_num(hi[rows]),
         ht=np.nan_to_num(ht[rows]),
         length=length[rows],
@@ -143,7 +148,7 @@ def _whole_sights(columns: Columns, units: Units, live: Array) -> tuple[Array, A
 
 
 def _ends(
-    network: Network, columns: Columns, rows: Array, kind: Array, tolerance: float
+    network: Network, columns: Columns, rows: Array, kind: Array, tolerance: float, landmarks: Points
 ) -> tuple[Points, Array, Array, Array]:
     """The points, with those added that only the observations name, and each row's three point indices."""
     names = {name: columns.texts(name) for name in ("station", "target", "backsight")}
@@ -153,7 +158,9 @@ def _ends(
     names["backsight"] = np.where(is_angle, names["backsight"], "")
     needed = {"station": ~columns.spoilt, "target": ~columns.spoilt, "backsight": is_angle & ~columns.spoilt}
     if columns.table.shapes is not None:
-        snap(network, columns, names, needed, tolerance)
+        placed = network.points.take(np.isfinite(network.points.coordinates[:, 0]))
+        visible = placed.joined(landmarks.take(placed.numbers(landmarks.ids) < 0))
+        snap(replace(network, points=visible), columns, names, needed, tolerance)
     for name, ids in names.items():
         missing = np.flatnonzero(needed[name] & (ids == "") & ~columns.spoilt)
         if len(missing):
@@ -165,4 +172,5 @@ def _ends(
     added = [name for name in named if name not in index_of]
     index_of.update(zip(added, range(len(network.points), len(network.points) + len(added))))
     station, target, backsight = (np.array([index_of[name] for name in ids], dtype=np.int64) for ids in names.values())
-    return network.points.joined(Points.of(added)), station, target, backsight
+    coordinates = np.vstack([landmarks.coordinates, np.full(3, np.nan)])[landmarks.numbers(added)]
+    return network.points.joined(Points.of(added, coordinates)), station, target, backsight

@@ -1,0 +1,51 @@
+"""The tables of covariances that one algorithm writes and another reads."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Array
+from ..densification import CovarianceTable
+from ..errors import NetworkError
+from ..network import Network
+from .columns import Columns
+from .spellings import COVARIANCE_TABLE_FIELDS, OBSERVATION_FIELDS
+from .table import Table
+
+
+def read_covariance_table(table: Table, length: float) -> CovarianceTable:
+    """`length` is metres per unit of the table's lengths."""
+    columns = Columns(table, COVARIANCE_TABLE_FIELDS)
+    for name in ("id1", "id2", "cov_hh" if "cov_hh" in columns else "cov_ee"):
+        columns.require(name, override=False)
+    blocks = np.column_stack([columns.numbers(f"cov_{a}{b}") for a in "enh" for b in "enh"]).reshape(-1, 3, 3)
+    if columns.problems:
+        raise NetworkError(*columns.problems)
+    return CovarianceTable(columns.texts("id1"), columns.texts("id2"), blocks * length**2)
+
+
+def read_line_covariances(table: Table, network: Network) -> tuple[Array, Array, Array]:
+    """The pairs of points in an adjusted observation layer, and the covariances (m, 2, 2) of their differences."""
+    own = ("status", "sd_de", "sd_dn", "cov_den", "sd_de_bs", "sd_dn_bs", "cov_den_bs")
+    spellings = {
+        **{name: OBSERVATION_FIELDS[name] for name in ("station", "target", "backsight")},
+        **{n: n for n in own},
+    }
+    columns = Columns(table, spellings)
+    if not all(name in columns for name in ("station", "target", "sd_de", "sd_dn")):
+        raise NetworkError(
+            "Relative ellipses need `station`, `target`, `sd_de`, `sd_dn` and `cov_den`, as an adjustment writes them, but "
+            f"{columns.field_list} Choose the adjusted observations."
+        )
+    parts = []
+    for end, suffix in (("target", ""), ("backsight", "_bs")):
+        east, north, between = (columns.numbers(name + suffix) for name in own[1:4])
+        near, far = columns.texts("station"), columns.texts(end)
+        chosen = np.isfinite(east + north) & (near != far) & (columns.texts("status") != "unused")
+        between = np.nan_to_num(between)
+        covariance = np.column_stack([east**2, between, between, north**2]).reshape(-1, 2, 2) * network.units.length**2
+        parts.append((*(network.points.find(ids[chosen], table.name) for ids in (near, far)), covariance[chosen]))
+    if columns.problems:
+        raise NetworkError(*columns.problems)
+    first, second, covariances = (np.concatenate(part) for part in zip(*parts))
+    return first, second, covariances

@@ -1,0 +1,1 @@
+"""The Processing provider: layers to the core's arrays, and back."""

@@ -1,0 +1,150 @@
+"""What all of NetAdjust's algorithms have in common."""
+
+from __future__ import annotations
+
+from html import escape
+from typing import Any, ClassVar
+
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingOutputNumber,
+    QgsProcessingOutputString,
+)
+from qgis.PyQt.QtGui import QIcon
+
+from ..core import Cancelled, NetworkError
+from ..ui.resources import icon
+from ..ui.translation import tr
+from . import compat
+from .inputs import Inputs
+from .outputs import Outputs, Written
+from .parameters import Parameter
+from .presentation import present
+from .sources import Origin
+
+
+def _groups() -> dict[str, str]:
+    return {
+        "adjustment": tr("Adjustment"),
+        "movement": tr("Movement and control"),
+        "planning": tr("Planning"),
+        "data": tr("Import and export"),
+    }
+
+
+def _value_labels() -> dict[str, str]:
+    return {
+        "VARIANCE_FACTOR": tr("Variance factor"),
+        "REDUNDANCY": tr("Redundancy"),
+        "DEFECT": tr("Datum defect"),
+        "GLOBAL_TEST_PASSED": tr("Global test passed (1 or 0)"),
+        "MEAN_POSITION_ERROR": tr("Mean position error"),
+        "MEAN_HEIGHT_ERROR": tr("Mean height error"),
+        "OUTLIER_COUNT": tr("Number of outliers"),
+        "CHECK_RMSE": tr("RMSE of the check lines"),
+        "FAILED_COUNT": tr("Number over the limit"),
+        "FAILED_AFTER": tr("Number over the limit with the proposals"),
+        "PROPOSED_COUNT": tr("Number of proposals"),
+        "MOVED": tr("Moved points"),
+        "MOVED_COUNT": tr("Number of moved points"),
+        "UNSTABLE": tr("Unstable control points"),
+        "UNSTABLE_COUNT": tr("Number of unstable control points"),
+        "SCALE_PPM": tr("Scale of the survey against the control (ppm)"),
+        "BEST": tr("Best variant"),
+        "ANGLE_UNIT": tr("Angle unit"),
+        "LENGTH_UNIT": tr("Length unit"),
+        "SURFACE": tr("Surface"),
+        "VARIANCE": tr("Scale precisions by"),
+        "UNSUPPORTED_COUNT": tr("Number of unsupported records"),
+    }
+
+
+class Algorithm(QgsProcessingAlgorithm):
+    """A subclass names itself, declares its parameters, and turns Inputs into Outputs in `compute`."""
+
+    key: ClassVar[str]
+    family: ClassVar[str]
+    numbers: ClassVar[tuple[str, ...]] = ()
+    texts: ClassVar[tuple[str, ...]] = ()
+
+    def summary(self) -> list[str]:
+        """The paragraphs of its help."""
+        raise NotImplementedError
+
+    def declare(self) -> list[Parameter]:
+        raise NotImplementedError
+
+    def compute(self, inputs: Inputs, outputs: Outputs) -> None:
+        raise NotImplementedError
+
+    def name(self) -> str:
+        return self.key
+
+    def groupId(self) -> str:
+        return self.family
+
+    def group(self) -> str:
+        return _groups()[self.family]
+
+    def icon(self) -> QIcon:
+        return icon(self.key)
+
+    def shortDescription(self) -> str:
+        return self.summary()[0]
+
+    def shortHelpString(self) -> str:
+        return "\n".join(escape(paragraph, quote=False) for paragraph in self.summary())
+
+    def createInstance(self) -> Algorithm:
+        return type(self)()
+
+    def initAlgorithm(self, configuration: Any = None) -> None:
+        for parameter in self.declare():
+            self.addParameter(parameter)
+        labels = _value_labels()
+        for names, kind in ((self.numbers, QgsProcessingOutputNumber), (self.texts, QgsProcessingOutputString)):
+            for name in names:
+                self.addOutput(kind(name, labels[name]))
+
+    def prepareAlgorithm(self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: Any) -> bool:
+        names = [definition.name() for definition in self.parameterDefinitions() if definition.type() == "source"]
+        given = [name for name in names if compat.python_value(parameters.get(name))]
+        self._origins = {name: Origin.of(parameters[name], context) for name in given}
+        self._written: list[Written] = []
+        return True
+
+    def processAlgorithm(
+        self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: Any
+    ) -> dict[str, Any]:
+        feedback = feedback or QgsProcessingFeedback()
+        try:
+            inputs = Inputs(self, parameters, context, feedback, self._origins)
+            outputs = Outputs(inputs, feedback)
+            self.compute(inputs, outputs)
+            outputs.write()
+        except NetworkError as error:
+            message = str(error)
+        except Cancelled:
+            message = tr("Cancelled. Nothing was written.")
+        except MemoryError:
+            message = tr("There is not enough memory for this network. Close other programs, or adjust it in parts.")
+        else:
+            feedback.setProgress(100)
+            self._written = outputs.written
+            return outputs.results
+        # Raised out here, the message reaches the user without the core's traceback.
+        raise QgsProcessingException(message)
+
+    def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: Any) -> dict[str, Any]:
+        for layer in self._written:
+            present(
+                layer.identifier,
+                layer.look,
+                self.outputDefinition(layer.name).description(),
+                self.displayName(),
+                context,
+            )
+        return {}

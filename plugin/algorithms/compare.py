@@ -1,0 +1,95 @@
+"""netadjust:compare"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ... import core
+from ...ui import report
+from ...ui.translation import tr
+from .. import compat
+from .. import shared_parameters as shared
+from ..algorithm import Algorithm
+from ..inputs import Inputs
+from ..outputs import Outputs
+from ..parameters import Parameter, advanced, sink, switch, text
+from ..results.ellipses import Drawing
+from ..results.variants import ranking_sheet, variant_ellipses
+
+
+class Compare(Algorithm):
+    key, family = "compare", "planning"
+    texts = ("BEST",)
+
+    def displayName(self) -> str:
+        return tr("Compare datums and methods")
+
+    def summary(self) -> list[str]:
+        return [
+            tr(
+                "Adjusts one network under several datums and choices of observations, and ranks the variants by mean position error."
+            ),
+            tr("Part the variants with a vertical bar."),
+        ]
+
+    def declare(self) -> list[Parameter]:
+        return [
+            shared.points(),
+            shared.observations(),
+            text(
+                "DATUMS",
+                tr("Datums"),
+                tr("Any of: roles | free | pairs | pairs: A, B, C | A, B | A fixed; B fixed_n"),
+                "roles | free",
+            ),
+            text(
+                "GROUPS",
+                tr("Choices of observations"),
+                tr("Kinds or group names, such as: angles | distances | all"),
+                "all",
+            ),
+            shared.angle_unit(),
+            shared.surface(),
+            *advanced(
+                text("RMS_POINTS", tr("Points to judge by"), tr("Comma-separated ids. Empty means all.")),
+                switch(
+                    "KEEP_CONTROL_LINES",
+                    tr("Keep distances between fixed points"),
+                    tr("They are left out of listed datums and pairs, since they measure only the control."),
+                ),
+                shared.outliers(),
+                shared.confidence(),
+                shared.magnify(),
+                shared.statistics(),
+                shared.instrument(),
+                shared.reading(),
+            ),
+            sink("OUTPUT_TABLE", tr("Ranking"), tr("One row for each variant."), compat.ANY_TABLE),
+            shared.ellipse_output(),
+            shared.scale_output(),
+            shared.report(),
+        ]
+
+    def compute(self, inputs: Inputs, outputs: Outputs) -> None:
+        network = inputs.reading().network
+        variants = core.compare_variants(
+            network,
+            inputs.text("DATUMS"),
+            inputs.text("GROUPS"),
+            inputs.options(),
+            inputs.ids("RMS_POINTS"),
+            inputs.switch("KEEP_CONTROL_LINES"),
+            inputs.progress,
+        )
+        solved = {variant.name: variant.adjustment for variant in variants if variant.adjustment is not None}
+        outputs.warn(
+            [*network.notes, *(f"Variant {v.name} has no solution. {v.problem}" for v in variants if v.problem)]
+        )
+        outputs.say(report.variants_verdict(variants).words)
+        sizes = np.concatenate([each.ellipses.major * each.confidence_factor() for each in solved.values()])
+        drawing = Drawing.of_adjustment(next(iter(solved.values())), inputs.number("MAGNIFY"), sizes)
+        outputs.layer("OUTPUT_TABLE", lambda: ranking_sheet(variants, network.units))
+        outputs.layer("OUTPUT_ELLIPSES", lambda: variant_ellipses(solved, drawing))
+        outputs.layer("OUTPUT_SCALE", drawing.scale_bar)
+        outputs.values(BEST=variants[0].name)
+        outputs.report(lambda: report.variants_report(variants, drawing.magnify))

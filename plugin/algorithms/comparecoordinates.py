@@ -1,0 +1,82 @@
+"""netadjust:comparecoordinates"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ... import core
+from ...ui import report
+from ...ui.translation import tr
+from .. import shared_parameters as shared
+from ..algorithm import Algorithm
+from ..inputs import Inputs
+from ..outputs import Outputs
+from ..parameters import Parameter, advanced, choice, number, source
+from ..results.delivery import deliver_movement
+
+
+class CompareCoordinates(Algorithm):
+    key, family = "comparecoordinates", "movement"
+    numbers, texts = ("MOVED_COUNT",), ("MOVED",)
+
+    def displayName(self) -> str:
+        return tr("Compare coordinate lists")
+
+    def summary(self) -> list[str]:
+        return [
+            tr("Tests which points differ between two lists of coordinates."),
+            tr(
+                "The test is approximate, since lists do not hold the correlations between points. If you have the observations, check deformation instead."
+            ),
+        ]
+
+    def declare(self) -> list[Parameter]:
+        help = tr("A layer or table with id, coordinates, and if known sd_e, sd_n, cov_en and sd_h.")
+        fits = [tr("None"), tr("Helmert (shift, rotation and scale)"), tr("Shift and rotation"), tr("Shift")]
+        return [
+            source("POINTS_1", tr("First list"), help),
+            source("POINTS_2", tr("Second list"), help),
+            number(
+                "ASSUMED_SD",
+                tr("Assumed sd (length unit)"),
+                tr("For each coordinate that has no sd of its own. Usually in metres."),
+            ),
+            choice(
+                "HELMERT",
+                tr("Fit the lists first"),
+                tr("Takes out a difference of datum, fitted on the stable points."),
+                fits,
+            ),
+            *advanced(
+                shared.reference(),
+                shared.strategy(),
+                shared.confidence(),
+                shared.magnify(),
+                shared.surface(),
+                shared.point_reading("POINTS_1"),
+            ),
+            *shared.movement_outputs(),
+        ]
+
+    def compute(self, inputs: Inputs, outputs: Outputs) -> None:
+        readings = [
+            core.read_points(inputs.point_table(name), inputs.conventions, roles=False)
+            for name in ("POINTS_1", "POINTS_2")
+        ]
+        first, second = (reading.network for reading in readings)
+        found = core.compare_coordinates(
+            first,
+            second,
+            inputs.optional("ASSUMED_SD", first.units.length) or None,
+            core.Transformation(inputs.choice("HELMERT")),
+            inputs.ids("REFERENCE"),
+            core.Strategy(inputs.choice("STRATEGY")),
+            inputs.confidence,
+            inputs.progress,
+        )
+        outputs.warn(found.warnings)
+        outputs.say(report.movement_verdict(found).words)
+        coordinates = first.points.coordinates, second.points.coordinates
+        present = [np.isfinite(given).any(axis=1) for given in coordinates]
+        movement = deliver_movement(inputs, outputs, found, readings, coordinates, present, "list")
+        outputs.report(lambda: report.comparison_report(found, movement.magnifications))

@@ -1,0 +1,77 @@
+"""netadjust:deformationcheck"""
+
+from __future__ import annotations
+
+from ... import core
+from ...ui import report
+from ...ui.translation import tr
+from .. import shared_parameters as shared
+from ..algorithm import Algorithm
+from ..inputs import Inputs
+from ..outputs import Outputs
+from ..parameters import Parameter, advanced, switch, text
+from ..results.delivery import deliver_movement
+
+
+class DeformationCheck(Algorithm):
+    key, family = "deformationcheck", "movement"
+    numbers, texts = ("MOVED_COUNT",), ("MOVED",)
+
+    def displayName(self) -> str:
+        return tr("Check deformation")
+
+    def summary(self) -> list[str]:
+        return [
+            tr("Finds the points that moved between two surveys of one network."),
+            tr(
+                "Both surveys are adjusted as free networks, and the stable points are found by congruence tests. Displacements are given relative to those."
+            ),
+            tr(
+                "The confidence holds for the whole network: at 95 %, about one survey in twenty with no movement raises an alarm."
+            ),
+        ]
+
+    def declare(self) -> list[Parameter]:
+        epochs = shared.observations("EPOCH_1", tr("First survey")), shared.observations("EPOCH_2", tr("Second survey"))
+        rest = advanced(
+            shared.strategy(),
+            text(
+                "EXCLUDE",
+                tr("Points not to compare"),
+                tr("Comma-separated ids, such as free stations that were set up anew."),
+            ),
+            switch(
+                "HOLD_CONTROL",
+                tr("Compare in the datum of the roles"),
+                tr(
+                    "Holds the fixed points instead of searching for stable ones. If one of them moved, the result misleads."
+                ),
+            ),
+            shared.confidence(),
+            shared.magnify(),
+            shared.statistics(),
+            shared.instrument(),
+            shared.reading("EPOCH_1"),
+        )
+        main = [shared.points(), *epochs, shared.reference(), shared.angle_unit(), shared.surface(), shared.outliers()]
+        return [*main, *rest, *shared.movement_outputs()]
+
+    def compute(self, inputs: Inputs, outputs: Outputs) -> None:
+        readings = inputs.reading("EPOCH_1"), inputs.reading("EPOCH_2")
+        strategy = core.Strategy(inputs.choice("STRATEGY"))
+        deformation = core.check_deformation(
+            readings[0].network,
+            readings[1].network,
+            inputs.options(),
+            inputs.ids("REFERENCE"),
+            strategy,
+            inputs.switch("HOLD_CONTROL"),
+            inputs.ids("EXCLUDE"),
+            inputs.progress,
+        )
+        outputs.warn(deformation.warnings)
+        outputs.say(report.movement_verdict(deformation.displacements).words)
+        coordinates = [epoch.coordinates for epoch in deformation.epochs]
+        present = [epoch.network.observed.any(axis=1) for epoch in deformation.epochs]
+        movement = deliver_movement(inputs, outputs, deformation.displacements, readings, coordinates, present, "epoch")
+        outputs.report(lambda: report.deformation_report(deformation, movement.magnifications))

@@ -1,0 +1,201 @@
+"""netadjust:densify"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ... import core
+from ...core.arrays import text_array
+from ...core.reading import Reading
+from ...core.reading.columns import Columns
+from ...core.reading.covariances import read_covariance_table
+from ...core.reading.notation import NotationError, parse_number
+from ...core.reading.observations import observation_columns
+from ...core.reading.spellings import POINT_FIELDS
+from ...ui import report
+from ...ui.translation import tr
+from .. import compat
+from .. import shared_parameters as shared
+from ..algorithm import Algorithm
+from ..inputs import Inputs
+from ..outputs import Outputs
+from ..parameters import Parameter, advanced, choice, number, sink, source, text
+from ..results.delivery import deliver_adjustment
+from ..results.ellipses import Drawing
+from ..results.movement import Movement, drawable_sizes
+
+
+class Densify(Algorithm):
+    key, family = "densify", "movement"
+    numbers, texts = (*shared.ADJUSTMENT_NUMBERS, "UNSTABLE_COUNT", "SCALE_PPM"), ("UNSTABLE",)
+
+    def displayName(self) -> str:
+        return tr("Densify control")
+
+    def summary(self) -> list[str]:
+        return [
+            tr("Joins a new survey to existing control, after testing that control."),
+            tr(
+                "The survey is adjusted alone and compared with the control points of the same id. Those that disagree are treated as new, and the result rests on the others."
+            ),
+            tr(
+                "The control's accuracy comes from a covariance table, its old observations, an assumed sd or its sd fields, in that order."
+            ),
+        ]
+
+    def declare(self) -> list[Parameter]:
+        methods = [
+            tr("Fixed: keep the published coordinates"),
+            tr("Constrained: keep the survey's shape"),
+            tr("Weighted"),
+            tr("Helmert"),
+            tr("Rigorous: with the old observations"),
+        ]
+        return [
+            source(
+                "CONTROL",
+                tr("Published control"),
+                tr("Points with id, coordinates and, if known, sd_e, sd_n and sd_h. The role fixed means error-free."),
+            ),
+            shared.observations(label=tr("New observations")),
+            shared.points(optional=True),
+            choice(
+                "METHOD",
+                tr("Method"),
+                tr("How the survey is put on the stable control. The report compares them all."),
+                methods,
+            ),
+            text(
+                "CONTROL_SD",
+                tr("Assumed sd of the control (length unit)"),
+                tr("Such as 0.01. With a comma-separated list, the first decides and the report compares them all."),
+            ),
+            shared.angle_unit(),
+            shared.surface(),
+            *advanced(
+                source(
+                    "CONTROL_OBSERVATIONS",
+                    tr("Old observations"),
+                    tr("Those from which the control was computed."),
+                    optional=True,
+                ),
+                source(
+                    "CONTROL_COVARIANCE",
+                    tr("Covariance table of the control"),
+                    tr("As an adjustment writes it."),
+                    optional=True,
+                ),
+                number(
+                    "CORRELATION_LENGTH",
+                    tr("Correlation length of the assumed sd (m)"),
+                    tr("Makes the error between control points grow with their distance. 0 makes them independent."),
+                    0,
+                ),
+                text("FORCE_IN", tr("Always keep as control"), tr("Comma-separated ids of junction points.")),
+                text("FORCE_OUT", tr("Never keep as control"), tr("Comma-separated ids of junction points.")),
+                shared.strategy(),
+                shared.outliers(),
+                shared.confidence(),
+                shared.magnify(),
+                shared.statistics(),
+                shared.instrument(),
+                shared.covariance_points(),
+                shared.reading(point_layer="CONTROL"),
+            ),
+            shared.displacement_output(),
+            sink(
+                "OUTPUT_JUNCTION_ELLIPSES",
+                tr("Displacement ellipses"),
+                tr("Magnified on the map, with true sizes in the fields."),
+                compat.POLYGONS,
+            ),
+            *shared.adjustment_outputs(),
+        ]
+
+    def compute(self, inputs: Inputs, outputs: Outputs) -> None:
+        control_table = inputs.point_table("CONTROL")
+        reading, control = _survey(inputs, control_table), _control(inputs, control_table)
+        result = core.densify(
+            reading.network,
+            control,
+            core.Method(inputs.choice("METHOD")),
+            inputs.options(),
+            core.Strategy(inputs.choice("STRATEGY")),
+            inputs.ids("FORCE_IN"),
+            inputs.ids("FORCE_OUT"),
+            inputs.progress,
+        )
+        outputs.warn(result.warnings)
+        outputs.say(report.densification_verdict(result).words)
+        junction = result.junction
+        drawing = Drawing.of_adjustment(result.adjustment, inputs.number("MAGNIFY"), drawable_sizes(junction))
+        movement = Movement(
+            junction, replace(drawing, factor=junction.confidence_factor()), not inputs.number("MAGNIFY")
+        )
+        index = junction.network.points.numbers(reading.network.points.ids)
+        classes = text_array(["new", "stable control", "unstable control"])[np.r_[1 + junction.moved, 0][index]]
+        findings = deliver_adjustment(inputs, outputs, result.adjustment, reading, drawing, classes)
+        outputs.layer("OUTPUT_DISPLACEMENTS", movement.arrows)
+        outputs.layer("OUTPUT_JUNCTION_ELLIPSES", movement.ellipses)
+        outputs.values(
+            UNSTABLE=",".join(result.unstable_ids),
+            UNSTABLE_COUNT=len(result.unstable_ids),
+            SCALE_PPM=result.scale * 1e6,
+        )
+        outputs.report(lambda: report.densification_report(result, findings, movement.magnifications))
+
+
+def _named_rows(inputs: Inputs, table: core.Table, *layers: str) -> core.Table:
+    """The control that these observations name. A national register's other rows, and their faults, do not matter."""
+    named = set()
+    for layer in filter(inputs.given, layers):
+        columns = observation_columns(inputs.table(layer), inputs.conventions.fields)
+        ends = [columns.texts(name) for name in ("station", "target", "backsight")]
+        if (ends[0] == "").any() or (ends[1] == "").any():
+            return table
+        named.update(*ends)
+    columns = Columns(table, {"id": POINT_FIELDS["id"]}, inputs.conventions.fields)
+    columns.require("id")
+    return table.take([row for row, name in enumerate(columns.texts("id")) if name and name in named])
+
+
+def _survey(inputs: Inputs, control: core.Table) -> Reading:
+    """Lines without ids snap to the control too."""
+    own = {
+        name: field
+        for name, field in inputs.conventions.fields.items()
+        if name not in ("id", "role") or field in inputs.table("POINTS").columns
+    }
+    landmarks = core.read_points(_named_rows(inputs, control, "OBSERVATIONS"), inputs.conventions).network.points
+    return core.read_network(
+        inputs.table("POINTS"), inputs.table("OBSERVATIONS"), replace(inputs.conventions, fields=own), landmarks
+    )
+
+
+def _control(inputs: Inputs, table: core.Table) -> core.OldControl:
+    table = _named_rows(inputs, table, "OBSERVATIONS", "CONTROL_OBSERVATIONS")
+    if inputs.given("CONTROL_OBSERVATIONS"):
+        network = core.read_network(table, inputs.table("CONTROL_OBSERVATIONS"), inputs.conventions).network
+    else:
+        network = core.read_points(table, inputs.conventions).network
+    length, text = network.units.length, inputs.text("CONTROL_SD")
+    try:
+        sds = [parse_number(word) * length for word in text.replace(";", ",").replace(",", " ").split()]
+    except NotationError:
+        sds = [0.0]
+    if not all(sd > 0 for sd in sds):
+        raise core.NetworkError(
+            f"CONTROL_SD is '{text}'. Give positive numbers with decimal points, parted by commas: 0.01, 0.02."
+        )
+    if sds and sds[0] >= 1:
+        inputs.notes.append(
+            f"CONTROL_SD is {sds[0]:g} m, which hides any smaller disturbance. It is in the length unit, not in millimetres."
+        )
+    covariance = (
+        read_covariance_table(inputs.table("CONTROL_COVARIANCE"), length)
+        if inputs.given("CONTROL_COVARIANCE")
+        else None
+    )
+    return core.OldControl(network, covariance, sds, inputs.number("CORRELATION_LENGTH"))

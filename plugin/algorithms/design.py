@@ -1,0 +1,154 @@
+"""netadjust:design"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from qgis.core import QgsFeatureRequest
+from shapely import wkb
+
+from ... import core
+from ...core.reading import Reading
+from ...core.reading.observations import observation_columns
+from ...ui import report
+from ...ui.translation import tr
+from .. import compat
+from .. import shared_parameters as shared
+from ..algorithm import Algorithm
+from ..inputs import Inputs
+from ..outputs import Outputs
+from ..parameters import Parameter, advanced, choice, number, sink, source
+from ..results.delivery import deliver_adjustment
+from ..results.ellipses import Drawing
+from ..results.observations import proposal_sheet
+
+
+class Design(Algorithm):
+    key, family = "design", "planning"
+    numbers = (*shared.ADJUSTMENT_NUMBERS, "FAILED_COUNT", "FAILED_AFTER", "PROPOSED_COUNT")
+
+    def displayName(self) -> str:
+        return tr("Design network")
+
+    def summary(self) -> list[str]:
+        return [
+            tr(
+                "Predicts the precision and reliability of a planned network from its drawn geometry and the instrument."
+            ),
+            tr(
+                "With a limit and candidate sights, it proposes a small set of added observations that meets the limit, best first."
+            ),
+        ]
+
+    def declare(self) -> list[Parameter]:
+        return [
+            shared.points(),
+            shared.observations(label=tr("Planned observations")),
+            *shared.limits(),
+            source(
+                "CANDIDATES",
+                tr("Candidate sights"),
+                tr("Observations that could be added. A line without a kind is a distance."),
+                optional=True,
+            ),
+            number(
+                "RANGE",
+                tr("Or all sights up to (m)"),
+                tr("Makes every pair of points within this range a candidate. 0 makes none."),
+                0,
+            ),
+            *advanced(
+                source(
+                    "OBSTACLES",
+                    tr("Obstacles"),
+                    tr("Polygons that the sights within range may not cross."),
+                    True,
+                    compat.POLYGONS,
+                ),
+                shared.limit_ratio(),
+                choice(
+                    "LIMIT_ON",
+                    tr("The limit applies to"),
+                    tr("Lines are judged by their relative ellipses, points by their own."),
+                    [tr("Lines"), tr("Points")],
+                ),
+                shared.angle_unit(),
+                shared.instrument(),
+                shared.datum(),
+                shared.origin(),
+                shared.surface(),
+                shared.confidence(),
+                shared.outlier_alpha(),
+                shared.magnify(),
+                shared.set_aside(),
+                shared.covariance_points(),
+                shared.reading(),
+            ),
+            sink(
+                "OUTPUT_PROPOSALS",
+                tr("Proposed observations"),
+                tr("In order of benefit, ready to append to the plan."),
+                compat.LINES,
+            ),
+            shared.relative_output(),
+            *shared.adjustment_outputs(),
+        ]
+
+    def compute(self, inputs: Inputs, outputs: Outputs) -> None:
+        reading, on_points = inputs.reading(), inputs.choice("LIMIT_ON") == 1
+        design = core.design(
+            reading.network,
+            inputs.options(),
+            inputs.tolerance(),
+            _candidates(inputs, reading),
+            on_points,
+            inputs.progress,
+        )
+        adjustment = design.adjustment
+        outputs.warn([*design.notes, *adjustment.warnings])
+        outputs.say(report.design_verdict(design).words)
+        drawing = Drawing.of_adjustment(adjustment, inputs.number("MAGNIFY"))
+        findings = deliver_adjustment(
+            inputs, outputs, adjustment, reading, drawing, judged_points=design.acceptance if on_points else None
+        )
+        lines = core.assess(adjustment, core.Tolerance()) if on_points else design.acceptance
+        outputs.layer("OUTPUT_RELATIVE", lambda: drawing.relative(lines, adjustment.coordinates))
+        outputs.layer("OUTPUT_PROPOSALS", lambda: proposal_sheet(design, reading.set_names))
+        outputs.values(
+            FAILED_COUNT=int(design.acceptance.failed.sum()),
+            FAILED_AFTER=design.failed_after,
+            PROPOSED_COUNT=len(design.failing_after),
+        )
+        outputs.report(lambda: report.design_report(design, findings))
+
+
+def _candidates(inputs: Inputs, reading: Reading) -> core.Observations | None:
+    obstacles = _obstacles(inputs)
+    if inputs.given("CANDIDATES"):
+        if inputs.number("RANGE"):
+            raise core.NetworkError("Both CANDIDATES and RANGE are set. Choose one.")
+        table = inputs.table("CANDIDATES")
+        if "kind" not in observation_columns(table, inputs.conventions.fields):
+            table = replace(table, columns={**table.columns, "kind": ["distance"] * len(table)})
+        sights = reading.read_sights(table, inputs.conventions).network.observations
+    elif inputs.number("RANGE"):
+        sights = core.sights_in_range(reading.network, inputs.number("RANGE"))
+    else:
+        return None
+    return core.unobstructed(reading.network, sights, obstacles, inputs.progress)
+
+
+def _obstacles(inputs: Inputs) -> list[Any]:
+    if not inputs.given("OBSTACLES"):
+        return []
+    polygons, transform = [], inputs.transform("OBSTACLES")
+    for feature in inputs.source("OBSTACLES").getFeatures(QgsFeatureRequest(), compat.UNCHECKED_GEOMETRY):
+        if feature.hasGeometry():
+            geometry = feature.geometry()
+            geometry.convertToStraightSegment()
+            geometry.get().dropMValue()
+            if transform is not None:
+                geometry.transform(transform)
+            polygons.append(wkb.loads(bytes(geometry.makeValid().asWkb())))
+    return polygons

@@ -1,0 +1,68 @@
+"""Everything that differs between QGIS 3.22 and QGIS 4."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    Qgis,
+    QgsCoordinateReferenceSystem,
+    QgsFeatureRequest,
+    QgsField,
+    QgsProcessing,
+    QgsProcessingFeatureSource,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterNumber,
+)
+from qgis.PyQt import QtCore
+
+_VERSION = Qgis.QGIS_VERSION_INT
+
+if _VERSION >= 33600:
+    ADVANCED = Qgis.ProcessingParameterFlag.Advanced
+    SOURCE_TYPES = Qgis.ProcessingSourceType
+    ANY_TABLE, POINTS, LINES, POLYGONS = (
+        getattr(SOURCE_TYPES, f"Vector{name}") for name in ("", "Point", "Line", "Polygon")
+    )
+    DOUBLE = Qgis.ProcessingNumberParameterType.Double
+    UNCHECKED_GEOMETRY = Qgis.ProcessingFeatureSourceFlag.SkipGeometryValidityChecks
+    NO_GEOMETRY = Qgis.FeatureRequestFlag.NoGeometry
+    WKT = Qgis.CrsWktVariant.Preferred
+else:
+    ADVANCED = QgsProcessingParameterDefinition.FlagAdvanced
+    ANY_TABLE, POINTS, LINES, POLYGONS = (
+        getattr(QgsProcessing, f"TypeVector{name}") for name in ("", "Point", "Line", "Polygon")
+    )
+    DOUBLE = QgsProcessingParameterNumber.Double
+    UNCHECKED_GEOMETRY = QgsProcessingFeatureSource.FlagSkipGeometryValidityChecks
+    NO_GEOMETRY = QgsFeatureRequest.NoGeometry
+    WKT = QgsCoordinateReferenceSystem.WKT_PREFERRED
+
+GROUPS_OUTPUTS_ITSELF = _VERSION >= 33200
+
+_TYPE_NAMES = {
+    bool: "Bool",
+    int: "LongLong",
+    float: "Double",
+    str: "QString",
+    QtCore.QDate: "QDate",
+    QtCore.QTime: "QTime",
+    QtCore.QDateTime: "QDateTime",
+    QtCore.QByteArray: "QByteArray",
+}
+FIELD_TYPES = frozenset(_TYPE_NAMES)
+
+
+def field(name: str, python_type: type) -> QgsField:
+    if _VERSION >= 33800:
+        return QgsField(name, getattr(QtCore.QMetaType.Type, _TYPE_NAMES[python_type]))
+    return QgsField(name, getattr(QtCore.QVariant, _TYPE_NAMES[python_type].removeprefix("Q")))
+
+
+def python_value(value: Any) -> Any:
+    """An attribute as a plain value. Under Qt 5 an empty cell is a NULL QVariant."""
+    if type(value) in (str, float, int, bool) or value is None:
+        return value
+    if hasattr(value, "isNull") and value.isNull():
+        return None
+    return value if type(value) in FIELD_TYPES else str(value)

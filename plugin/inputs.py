@@ -1,0 +1,208 @@
+"""An algorithm's parameters as the core's objects."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+)
+
+from .. import core
+from ..core.reading import Reading
+from ..core.reading.spellings import POINT_FIELDS, matching_fields
+from . import compat
+from .shared_parameters import OVERRIDES
+from .sources import Origin, own_crs, read_table
+
+
+class Inputs:
+    """A parameter that the algorithm does not declare reads as empty, so that all algorithms share these readers."""
+
+    def __init__(
+        self,
+        algorithm: QgsProcessingAlgorithm,
+        parameters: dict[str, Any],
+        context: QgsProcessingContext,
+        feedback: QgsProcessingFeedback,
+        origins: dict[str, Origin],
+    ) -> None:
+        self.algorithm, self.parameters, self.context, self.origins = algorithm, parameters, context, origins
+        self.whole_progress = core.Progress(
+            lambda done: feedback.setProgress(max(100 * done, feedback.progress())), feedback.isCanceled
+        )
+        self.progress = self.whole_progress.part(0.1, 0.6)
+        self.notes: list[str] = []
+        self._tables: dict[str, core.Table] = {}
+
+    def _get(self, reader: str, name: str, empty: Any) -> Any:
+        definition = self.algorithm.parameterDefinition(name)
+        if definition is None or (not self.given(name) and definition.defaultValue() is None):
+            return empty
+        return getattr(self.algorithm, f"parameterAs{reader}")(
+            self.parameters if self.given(name) else {}, name, self.context
+        )
+
+    def given(self, name: str) -> bool:
+        return compat.python_value(self.parameters.get(name)) not in (None, "")
+
+    def choice(self, name: str) -> int:
+        return self._get("Enum", name, 0)
+
+    def switch(self, name: str) -> bool:
+        return self._get("Boolean", name, False)
+
+    def optional(self, name: str, unit: float = 1.0) -> float | None:
+        value = self._get("Double", name, None)
+        return None if value is None else value * unit
+
+    def number(self, name: str, default: float = 0.0) -> float:
+        return self._get("Double", name, default)
+
+    def text(self, name: str) -> str:
+        value = self.parameters.get(name)
+        if isinstance(value, (list, tuple)):
+            return ",".join(map(str, value))
+        return self._get("String", name, "").strip()
+
+    def ids(self, name: str) -> list[str]:
+        return list(dict.fromkeys(part.strip() for part in self.text(name).split(",") if part.strip()))
+
+    def source(self, name: str) -> Any:
+        return self._get("Source", name, None)
+
+    @cached_property
+    def crs(self) -> QgsCoordinateReferenceSystem:
+        """The points' own, else the parameter's. Densification falls back on its other layers."""
+        stated = self._get("Crs", "CRS", QgsCoordinateReferenceSystem())
+        own = own_crs(self.source("POINTS") or self.source("POINTS_1"))
+        if own.isValid() and stated.isValid() and own != stated:
+            self.notes.append(
+                f"The parameter CRS is not used: the points have their own, {own.userFriendlyIdentifier()}."
+            )
+        others = [own_crs(self.source(name)) for name in ("OBSERVATIONS", "CONTROL")] if self.given("CONTROL") else []
+        return next((crs for crs in (own, stated, *others) if crs.isValid()), stated)
+
+    @cached_property
+    def conventions(self) -> core.Conventions:
+        return core.Conventions(
+            crs=self.crs.toWkt(compat.WKT) if self.crs.isValid() else None,
+            ellipsoid=self.choice("SURFACE") == 1,
+            angle_unit=core.AngleUnit(self.choice("ANGLE_UNIT")),
+            length_unit=core.LengthUnit(self.choice("LENGTH_UNIT")),
+            fields={name: self.text(f"{name.upper()}_FIELD") for name in OVERRIDES},
+            snap_tolerance=self.number("SNAP_TOLERANCE", 1.0),
+        )
+
+    def transform(self, name: str) -> QgsCoordinateTransform | None:
+        own = own_crs(self.source(name))
+        if not own.isValid() or not self.crs.isValid() or own == self.crs:
+            return None
+        transform = QgsCoordinateTransform(own, self.crs, self.context.transformContext())
+        if not transform.isValid():
+            raise core.NetworkError(
+                f"QGIS knows no transformation from the CRS of {name} to that of the points. Check both CRSs."
+            )
+        return transform
+
+    def table(self, name: str) -> core.Table:
+        if not self.given(name):
+            return core.Table.of(name, [])
+        if name not in self._tables:
+            headings = [field for field in self.conventions.fields.values() if field]
+            progress = self.whole_progress.part(0, 0.1)
+            self._tables[name] = read_table(
+                self.source(name), self.origins[name], self.transform(name), self.text("ENCODING"), headings, progress
+            )
+        return self._tables[name]
+
+    def point_table(self, name: str) -> core.Table:
+        """With its coordinates in the CRS of the run."""
+        table = self.table(name)
+        if self.transform(name) is None:
+            return table
+        self.notes.append(
+            f"{name} was transformed from {own_crs(self.source(name)).userFriendlyIdentifier()}. Between different datums, "
+            "the transformation's own error counts as a difference of the points."
+        )
+        stale = [field for axis in ("east", "north") for field in matching_fields(table.columns, POINT_FIELDS[axis])]
+        return replace(table, columns={field: cells for field, cells in table.columns.items() if field not in stale})
+
+    def reading(self, observations: str = "OBSERVATIONS") -> Reading:
+        reading = core.read_network(self.table("POINTS"), self.table(observations), self.conventions)
+        self.progress.reach(0)
+        return reading
+
+    def points(self, name: str) -> Reading:
+        return core.read_points(self.point_table(name), self.conventions)
+
+    @property
+    def confidence(self) -> float:
+        percent = self.number("CONFIDENCE", 95)
+        if not 1 <= percent < 100:
+            raise core.NetworkError(f"CONFIDENCE is {percent:g}. Give it in percent, from 1 to below 100, such as 95.")
+        return percent / 100
+
+    def options(self) -> core.Options:
+        small_angle, usual = core.Units(self.conventions.angle_unit).small_angle, core.Instrument()
+        angles = {
+            name: self.optional(f"SD_{name.upper()}", small_angle)
+            for name in ("direction", "angle", "azimuth", "zenith")
+        }
+        given: dict[str, Any] = {name: sd for name, sd in angles.items() if sd is not None}
+        instrument = core.Instrument(
+            distance=self.number("SD_DISTANCE", usual.distance * 1000) / 1000,
+            ppm=self.number("SD_PPM", usual.ppm),
+            levelling=self.number("SD_LEVELLING", usual.levelling * 1000) / 1000,
+            centring=self.number("CENTRING") / 1000,
+            target_centring=self.optional("CENTRING_TARGET", 1e-3),
+            **given,
+        )
+        return core.Options(
+            datum=core.Datum(self.choice("DATUM")),
+            origin=self.text("ORIGIN"),
+            towards=self.text("TOWARDS"),
+            variance=core.Variance(self.choice("VARIANCE")),
+            confidence=self.confidence,
+            scaling=core.Scaling(self.choice("SCALING")),
+            outliers=core.Outliers(self.choice("OUTLIERS")),
+            outlier_test=core.OutlierTest(self.choice("OUTLIER_TEST")),
+            outlier_alpha=self.number("OUTLIER_ALPHA", 0.1) / 100,
+            variance_components=self.switch("VARIANCE_COMPONENTS"),
+            scale_groups=tuple(self.ids("SCALE_GROUPS")),
+            constant_groups=tuple(self.ids("CONSTANT_GROUPS")),
+            instrument=instrument,
+            refraction=self.number("REFRACTION", 0.13),
+            set_aside=self.switch("SET_ASIDE"),
+        )
+
+    def tolerance(self) -> core.Tolerance:
+        own = core.Tolerance(self.number("LIMIT_MM") / 1000, self.number("LIMIT_PPM"), self.number("LIMIT_RATIO"))
+        if self.choice("STANDARD") and own and own != core.ALTA_NSPS:
+            raise core.NetworkError("Both STANDARD and a limit of your own are set. Choose one.")
+        return core.ALTA_NSPS if self.choice("STANDARD") else own
+
+    def settings(self) -> Sequence[tuple[str, str, str]]:
+        """Name, label and value of each parameter that has one: what it takes to repeat the run."""
+        rows = []
+        for definition in self.algorithm.parameterDefinitions():
+            name, kind = definition.name(), definition.type()
+            if name in self.origins:
+                origin = self.origins[name]
+                value = f"{origin.path or origin.name} {origin.layer_name}{'' if origin.whole else ' (selected, filtered or edited)'}"
+            elif kind == "enum":
+                value = f"{self.choice(name)}: {definition.options()[self.choice(name)]}"
+            elif kind == "crs":
+                value = self.crs.userFriendlyIdentifier() if self.crs.isValid() else ""
+            else:
+                value = "" if definition.isDestination() else self.text(name)
+            if value:
+                rows.append((name, definition.description(), value))
+        return rows

@@ -1,0 +1,52 @@
+"""Loading and unloading, on the desktop and under qgis_process."""
+
+from __future__ import annotations
+
+import sys
+from typing import Any
+
+from qgis.core import Qgis, QgsApplication, QgsMessageLog
+
+from ..ui.translation import install_translator, remove_translator
+from .dependencies import installation_advice, missing_packages
+
+
+class NetAdjustPlugin:
+    def __init__(self, iface: Any) -> None:
+        self.iface = iface
+        self.translator = install_translator()
+        self.provider: Any = None
+        self.menu: Any = None
+
+    def initProcessing(self) -> None:
+        if self.provider is not None:
+            return
+        if missing := missing_packages():
+            advice = installation_advice(missing)
+            QgsMessageLog.logMessage(advice, "NetAdjust", Qgis.MessageLevel.Critical)
+            if self.iface is None:
+                print(advice, file=sys.stderr)
+            else:
+                self.iface.messageBar().pushMessage("NetAdjust", advice, Qgis.MessageLevel.Critical, 0)
+            return
+        # These import the packages, so they must wait for the check.
+        from .provider import Provider
+
+        self.provider = Provider()
+        QgsApplication.processingRegistry().addProvider(self.provider)
+        self.provider.refreshAlgorithms()
+
+    def initGui(self) -> None:
+        self.initProcessing()
+        if self.provider is not None and self.iface is not None:
+            from ..ui.menu import Menu
+
+            self.menu = Menu(self.iface)
+
+    def unload(self) -> None:
+        if self.menu is not None:
+            self.menu.remove()
+        if self.provider is not None:
+            QgsApplication.processingRegistry().removeProvider("netadjust")
+        remove_translator(self.translator)
+        self.menu = self.provider = self.translator = None

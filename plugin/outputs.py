@@ -1,0 +1,175 @@
+"""Writing results. Nothing is written until all is computed, and what a failed run has written is removed."""
+
+from __future__ import annotations
+
+import traceback
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Callable
+
+import numpy as np
+from qgis.core import (
+    QgsFeature,
+    QgsFeatureSink,
+    QgsFields,
+    QgsGeometry,
+    QgsProcessingFeedback,
+    QgsProcessingOutputLayerDefinition,
+    QgsWkbTypes,
+)
+
+from ..core import NetworkError, Progress
+from ..ui.report import Document
+from ..ui.styles import Look
+from . import compat
+from .destinations import Destination, refuse_clashes
+from .inputs import Inputs
+from .results.sheet import Cells, Sheet
+
+_ROWS_AT_ONCE = 4096
+
+
+@dataclass(frozen=True)
+class Written:
+    """An output layer, for styling once the run is over."""
+
+    name: str
+    identifier: str
+    look: Look
+
+
+class Outputs:
+    def __init__(self, inputs: Inputs, feedback: QgsProcessingFeedback) -> None:
+        self.inputs, self.feedback = inputs, feedback
+        self.results: dict[str, Any] = {}
+        self.written: list[Written] = []
+        self.warnings: list[str] = []
+        self._sheets: dict[str, Sheet] = {}
+        self._files: dict[str, str] = {}
+        names = [d.name() for d in inputs.algorithm.destinationParameterDefinitions() if self.wanted(d.name())]
+        refuse_clashes({name: self._destination(name) for name in names}, inputs)
+
+    def wanted(self, name: str) -> bool:
+        return self.inputs.given(name)
+
+    def _destination(self, name: str) -> Destination:
+        value = self.inputs.parameters[name]
+        if isinstance(value, QgsProcessingOutputLayerDefinition):
+            value = value.sink.staticValue()
+        return Destination.of(value if isinstance(value, str) else "")
+
+    def path(self, name: str) -> str:
+        """Of a file output; a temporary one if none is given."""
+        value = self.inputs.parameters[name] if self.wanted(name) else "TEMPORARY_OUTPUT"
+        return self.inputs.algorithm.parameterAsFileOutput({name: value}, name, self.inputs.context)
+
+    def warn(self, warnings: Iterable[str]) -> None:
+        for warning in (*self.inputs.notes, *warnings):
+            if warning not in self.warnings:
+                self.warnings.append(warning)
+                self.feedback.pushWarning(warning)
+
+    def say(self, words: str) -> None:
+        self.feedback.pushInfo(words)
+
+    def layer(self, name: str, build: Callable[[], Sheet]) -> None:
+        if self.wanted(name):
+            self.inputs.progress.check()
+            self._sheets[name] = build()
+
+    def file(self, name: str, text: str) -> None:
+        self._files[name] = text
+
+    def report(self, build: Callable[[], Document]) -> None:
+        if self.wanted("REPORT"):
+            self.inputs.whole_progress.reach(0.65)
+            self.file("REPORT", build().html(self.warnings, self.inputs.algorithm.id(), self.inputs.settings()))
+
+    def values(self, **values: Any) -> None:
+        for name, value in values.items():
+            value = value.item() if isinstance(value, np.generic) else value
+            self.results[name] = int(value) if isinstance(value, bool) else None if value != value else value
+
+    def write(self) -> None:
+        inputs, begun, done = self.inputs, [], 0
+        total = sum(map(len, self._sheets.values())) + 1
+        try:
+            for name, sheet in self._sheets.items():
+                progress = inputs.whole_progress.part(0.7, 1).part(done / total, (done + len(sheet)) / total)
+                progress.check()
+                done += len(sheet)
+                self._write_layer(name, sheet, progress, begun)
+            for name, text in self._files.items():
+                inputs.progress.check()
+                path = Path(self.path(name))
+                try:
+                    path.parent.mkdir(parents=True, exist_ok=True)
+                    with path.open("w", encoding="utf-8") as file:
+                        begun.append(str(path))
+                        file.write(text)
+                except OSError as error:
+                    raise NetworkError(
+                        f"{name} cannot be written to {path} ({error.strerror}). Choose another place."
+                    ) from error
+                self.results[name] = str(path)
+        except BaseException as error:
+            # A sink closes its file only when nothing refers to it, and the traceback does.
+            traceback.clear_frames(error.__traceback__)
+            inputs.context.setLayersToLoadOnCompletion({})
+            for identifier in begun:
+                Destination.of(identifier).remove()
+                inputs.context.temporaryLayerStore().removeMapLayer(identifier)
+            raise
+
+    def _write_layer(self, name: str, sheet: Sheet, progress: Progress, begun: list[str]) -> None:
+        inputs, fields = self.inputs, QgsFields()
+        typed = [_typed(cells) for cells in sheet.columns.values()]
+        for label, (python_type, _) in zip(sheet.columns, typed):
+            fields.append(compat.field(label, python_type))
+        shape = getattr(QgsWkbTypes.Type, sheet.shape)
+        sink, identifier = inputs.algorithm.parameterAsSink(
+            inputs.parameters, name, inputs.context, fields, shape, inputs.crs
+        )
+        if sink is None:
+            raise NetworkError(f"{name} cannot be created. Choose another place.")
+        begun.append(identifier)
+        for start in range(0, len(sheet), _ROWS_AT_ONCE):
+            progress.reach(start / len(sheet))
+            rows = slice(start, start + _ROWS_AT_ONCE)
+            features = []
+            for attributes in zip(*(_plain(cells[rows]) for _, cells in typed)):
+                features.append(QgsFeature())
+                features[-1].setAttributes(list(attributes))
+            for feature, binary in zip(features, sheet.geometries(rows) if sheet.vertices.size else ()):
+                if binary is not None:
+                    geometry = QgsGeometry()
+                    geometry.fromWkb(binary)
+                    feature.setGeometry(geometry)
+            if not sink.addFeatures(features, QgsFeatureSink.Flag.FastInsert):
+                raise NetworkError(f"Rows of {name} could not be written ({sink.lastError()}). Choose a GeoPackage.")
+        sink.flushBuffer()
+        self.results[name] = identifier
+        self.written.append(Written(name, identifier, sheet.look))
+
+
+def _typed(cells: Cells) -> tuple[type, Cells]:
+    """The type of a column's field. A column of mixed types becomes text."""
+    if isinstance(cells, np.ndarray) and cells.dtype.kind in "bif":
+        return {"b": bool, "i": int, "f": float}[cells.dtype.kind], cells
+    cells = cells.tolist() if isinstance(cells, np.ndarray) else cells
+    kinds = set(map(type, cells)) - {type(None)}
+    if kinds == {int, float}:
+        return float, cells
+    if len(kinds) == 1 and kinds <= compat.FIELD_TYPES:
+        return kinds.pop(), cells
+    return str, [None if cell is None else str(cell) for cell in cells]
+
+
+def _plain(cells: Cells) -> list[Any]:
+    """A numpy scalar as an attribute would make QGIS drop the feature."""
+    if not isinstance(cells, np.ndarray):
+        return cells
+    if cells.dtype.kind == "f" and not np.isfinite(cells).all():
+        cells = np.ma.masked_invalid(cells)
+    return cells.tolist()

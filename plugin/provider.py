@@ -1,0 +1,38 @@
+"""The provider `netadjust`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from qgis.core import QgsApplication, QgsProcessingModelAlgorithm, QgsProcessingProvider
+from qgis.PyQt.QtGui import QIcon
+
+from ..ui.resources import icon, version
+from .algorithms import ALGORITHMS
+
+
+class Provider(QgsProcessingProvider):
+    def id(self) -> str:
+        return "netadjust"
+
+    def name(self) -> str:
+        return "NetAdjust"
+
+    def icon(self) -> QIcon:
+        return icon("netadjust")
+
+    def versionInfo(self) -> str:
+        return version()
+
+    def supportsNonFileBasedOutput(self) -> bool:
+        return True
+
+    def loadAlgorithms(self) -> None:
+        for algorithm in ALGORITHMS:
+            self.addAlgorithm(algorithm())
+        # A model finds its steps in the registry, so the models wait for the refresh that follows registration.
+        if QgsApplication.processingRegistry().providerById(self.id()) is not None:
+            for path in sorted((Path(__file__).parent / "models").glob("*.model3")):
+                model = QgsProcessingModelAlgorithm()
+                if model.fromFile(str(path)):
+                    self.addAlgorithm(model)

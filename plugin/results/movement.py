@@ -1,0 +1,114 @@
+"""Displacements as arrows, their ellipses, and the compared points."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...core import Displacements
+from ...core.arrays import Array, text_array
+from ...core.ellipses import displaced
+from ...core.reading import Reading
+from ...ui.styles import Look
+from .ellipses import Drawing
+from .points import with_point_input
+from .sheet import Cells, Sheet, azimuths, coordinate_columns, sds, where_known
+
+
+def drawable_sizes(found: Displacements) -> Array:
+    """Ellipses and arrows, without those so much longer than the rest that they would shrink the rest to nothing."""
+    lengths, majors = np.hypot(*found.shift[:, :2].T), found.ellipses.major * found.confidence_factor()
+    usual = np.nanmedian(np.fmax(lengths, majors)) if np.isfinite(lengths).any() else 0.0
+    moved = lengths[found.moved & (lengths < 200 * usual)]
+    # The moved points tell the story, so they set the size however few they are.
+    return np.r_[majors, lengths[~found.moved], np.repeat(moved, len(lengths) // max(len(moved), 1))]
+
+
+@dataclass(frozen=True, eq=False)
+class Movement:
+    """`capped` draws at true size an arrow that would otherwise leave the map far behind."""
+
+    found: Displacements
+    drawing: Drawing
+    capped: bool
+
+    @classmethod
+    def of(cls, found: Displacements, magnify: float) -> Movement:
+        network, factor = found.network, found.confidence_factor()
+        drawing = Drawing.of(
+            network, network.points.coordinates, found.confidence, factor, drawable_sizes(found), magnify
+        )
+        return cls(found, drawing, not magnify)
+
+    @property
+    def magnifications(self) -> Array:
+        network = self.found.network
+        flat = np.nan_to_num(network.surface.figure(network.points.coordinates).chart().coordinates[:, :2])
+        too_long = np.hypot(*self.found.shift[:, :2].T) * self.drawing.magnify > 2 * np.ptp(flat, axis=0).max()
+        return np.where(too_long & self.capped, 1.0, self.drawing.magnify)
+
+    def _tips(self) -> Array:
+        coordinates = self.found.network.points.coordinates
+        offsets = np.nan_to_num(self.found.shift[:, None, :2]) * self.magnifications[:, None, None]
+        return displaced(self.found.network.surface, coordinates, offsets)[:, 0]
+
+    def _columns(self) -> dict[str, Cells]:
+        found, units = self.found, self.found.network.units
+        return {
+            **dict(zip(("d_east", "d_north", "d_height"), found.shift.T / units.length)),
+            "length": found.length / units.length,
+            "bearing": azimuths(np.arctan2(found.shift[:, 0], found.shift[:, 1]) % (2 * np.pi)),
+            "test": found.tests.value,
+            "critical": found.tests.critical,
+            "moved": found.moved,
+            "detectable": found.tests.detectable / units.length,
+            **dict(zip(("sd_de", "sd_dn", "sd_dh"), sds(found.covariance, units).T)),
+            "reference": found.reference,
+        }
+
+    def arrows(self) -> Sheet:
+        network, magnify = self.found.network, self.magnifications
+        columns = {
+            "id": network.points.ids,
+            **self._columns(),
+            "magnify": magnify,
+            "to_scale": magnify == self.drawing.magnify,
+        }
+        vertices = np.stack([network.points.coordinates[:, :2], self._tips()], axis=1)
+        present = [
+            name for name, axis in (("level", 0), ("upright", 2)) if np.isfinite(self.found.shift[:, axis]).any()
+        ]
+        present += ["off scale"] * bool((magnify != self.drawing.magnify).any())
+        return Sheet(columns, Look("arrows", network.units, frozenset(present)), network.units, "LineString", vertices)
+
+    def ellipses(self) -> Sheet:
+        """Around each arrow's foot: an arrow that leaves its ellipse is significant on its own."""
+        points = self.found.network.points
+        return self.drawing.ellipses(
+            {"id": points.ids}, points.coordinates, self.found.ellipses, {"moved": self.found.moved}, "movement"
+        )
+
+    def points(
+        self, readings: Sequence[Reading], coordinates: Sequence[Array], present: Sequence[Array], noun: str
+    ) -> Sheet:
+        """Every point of either epoch or list, at its first known coordinates. `present` masks each one's points."""
+        first, second = (reading.network.points for reading in readings)
+        extra = np.flatnonzero(first.numbers(second.ids) < 0)
+        ids = np.r_[first.ids, second.ids[extra]]
+        in_first, in_second = np.r_[np.arange(len(first)), np.full(len(extra), -1)], second.numbers(ids)
+        seen = [np.r_[mask, False][index] for mask, index in zip(present, (in_first, in_second))]
+        places = [
+            np.vstack([rows, np.full(3, np.nan)])[index] for rows, index in zip(coordinates, (in_first, in_second))
+        ]
+        at = np.where((seen[0] | ~seen[1])[:, None] & (in_first >= 0)[:, None], *places)
+        index = self.found.network.points.numbers(ids)
+        compared = index >= 0
+        verdicts = ["moved", "stable", "not compared", f"{noun} 1 only", f"{noun} 2 only", "unused"]
+        status = np.select([compared & self.found.moved[index], compared, seen[0] & seen[1], *seen], range(5), 5)
+        units = self.found.network.units
+        columns = {"id": ids, "status": text_array(verdicts)[status], **coordinate_columns(at, units)}
+        columns.update({name: where_known(cells[index], compared) for name, cells in self._columns().items()})
+        look = Look("compared", units, frozenset(columns["status"]))
+        return Sheet(with_point_input(columns, readings[0], in_first), look, units, "Point", at[:, None, :2])

@@ -1,0 +1,77 @@
+"""An output layer before it is written."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ...core import Units
+from ...core.arrays import Array
+from ...core.reading.tidy import free_name
+from ...ui.styles import Look
+
+Cells = Any
+"""An array, a masked array or a list. NaN, a masked value and None are empty."""
+
+_WKB_TYPES = {"Point": 1, "LineString": 2, "Polygon": 3}
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """`vertices` (n, k, 2) are in the core's coordinates. A vertex of NaN is left out, and so is a shape without enough."""
+
+    columns: dict[str, Cells]
+    look: Look
+    units: Units
+    shape: str = "NoGeometry"
+    vertices: Array = field(default_factory=lambda: np.zeros((0, 0, 2)))
+
+    def __len__(self) -> int:
+        return len(next(iter(self.columns.values()), ()))
+
+    def geometries(self, rows: slice) -> Iterator[bytes | None]:
+        """Well-known binary, which spares making a Python object of each vertex."""
+        vertices = (self.vertices[rows] / self.units.coordinate).astype("<f8")
+        present = np.isfinite(vertices).all(axis=2)
+        kind = _WKB_TYPES[self.shape]
+        for points, there, count in zip(vertices, present, present.sum(axis=1).tolist()):
+            header = b"\1" + np.array([kind, 1, count] if kind == 3 else [kind, count][:kind], "<u4").tobytes()
+            yield header + (points if count == len(points) else points[there]).tobytes() if count >= kind else None
+
+
+def where_known(values: Array, known: Array) -> Cells:
+    """Whole numbers or truth values, empty where they are not `known`."""
+    return np.ma.masked_array(values, ~known)
+
+
+def carry(
+    own: dict[str, Cells], given: Mapping[str, Sequence[Any]], rows: Array, replaced: Sequence[str] = ()
+) -> dict[str, Cells]:
+    """`own` followed by the input's fields at these `rows` (-1 for none).
+
+    An input field with the name of a result gets `_in` added, unless the result is its successor (`replaced`).
+    """
+    columns, index = dict(own), rows.tolist()
+    for name, cells in given.items():
+        if name not in replaced:
+            padded = [*cells, None]
+            # A GeoPackage would take `fid` for its key, which need be neither unique nor a number here.
+            columns[free_name(name, [*columns, "fid", "geom"])] = [padded[row] for row in index]
+    return columns
+
+
+def sds(covariance: Array, units: Units) -> Array:
+    return np.sqrt(np.maximum(np.diagonal(covariance, axis1=1, axis2=2), 0)) / units.length
+
+
+def coordinate_columns(coordinates: Array, units: Units) -> dict[str, Cells]:
+    east, north = coordinates[:, :2].T / units.coordinate
+    return {"east": east, "north": north, "height": coordinates[:, 2] / units.length}
+
+
+def azimuths(radians: Array) -> Array:
+    """Those of ellipses and arrows are in decimal degrees whatever the angle unit, as QGIS's symbols want them."""
+    return np.degrees(radians)

@@ -1,0 +1,44 @@
+"""The ranking of variants, and all their ellipses in one layer."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...core import Adjustment, Units, Variant
+from ...ui.styles import Look
+from .ellipses import Drawing
+from .sheet import Cells, Sheet, where_known
+
+
+def ranking_sheet(variants: list[Variant], units: Units) -> Sheet:
+    results = [variant.adjustment for variant in variants]
+    solved = np.array([result is not None for result in results])
+    columns: dict[str, Cells] = {
+        "rank": where_known(np.arange(1, len(variants) + 1), solved),
+        "variant": [variant.name for variant in variants],
+        "datum": [variant.datum for variant in variants],
+        "groups": [variant.groups for variant in variants],
+        "variance_factor": np.array([result.variance_factor if result else np.nan for result in results]),
+        "redundancy": where_known(np.array([result.redundancy if result else 0 for result in results]), solved),
+    }
+    for name in ("rms_major", "rms_minor", "mean_position_error", "mean_height_error"):
+        columns[name] = np.array([getattr(variant, name) for variant in variants]) / units.length
+    columns["ratio"] = np.array([variant.ratio for variant in variants])
+    columns["check_rmse"] = np.array([result.check_rmse() if result else np.nan for result in results]) / units.length
+    columns["left_out"] = [",".join(map(str, variant.left_out)) or None for variant in variants]
+    columns["problem"] = [variant.problem or None for variant in variants]
+    return Sheet(columns, Look("table", units), units)
+
+
+def variant_ellipses(solved: dict[str, Adjustment], drawing: Drawing) -> Sheet:
+    sheets = []
+    for name, adjustment in solved.items():
+        ids = adjustment.network.points.ids
+        keys = {"id": ids, "variant": np.full(len(ids), name, dtype=object)}
+        own = replace(drawing, factor=adjustment.confidence_factor())
+        sheets.append(own.ellipses(keys, adjustment.coordinates, adjustment.ellipses, {}))
+    columns = {name: np.concatenate([sheet.columns[name] for sheet in sheets]) for name in sheets[0].columns}
+    look = Look("variants", drawing.network.units, order=tuple(solved))
+    return replace(sheets[0], columns=columns, look=look, vertices=np.concatenate([sheet.vertices for sheet in sheets]))

@@ -1,0 +1,298 @@
+"""The parameters that several algorithms share. Their names and the order of their choices are public."""
+
+from __future__ import annotations
+
+from ..ui.translation import tr
+from . import compat
+from .parameters import Parameter, choice, crs, field, file_output, number, sink, source, switch, text
+
+OVERRIDES = ("id", "role", "kind", "station", "target", "backsight", "value", "sd")
+ADJUSTMENT_NUMBERS = (
+    "VARIANCE_FACTOR",
+    "REDUNDANCY",
+    "DEFECT",
+    "GLOBAL_TEST_PASSED",
+    "MEAN_POSITION_ERROR",
+    "MEAN_HEIGHT_ERROR",
+    "OUTLIER_COUNT",
+    "CHECK_RMSE",
+)
+
+
+def points(optional: bool = False) -> Parameter:
+    help = tr("A layer or table with id, coordinates and role (new, fixed, fixed_e, fixed_n, datum or weighted).")
+    return source("POINTS", tr("Points"), help, optional)
+
+
+def observations(name: str = "OBSERVATIONS", label: str = "") -> Parameter:
+    help = tr("A line layer or table with kind, station, target, value and sd. Lines without ids snap to the points.")
+    return source(name, label or tr("Observations"), help)
+
+
+def angle_unit() -> Parameter:
+    help = tr("An angle's sd and residual are in arc seconds, or in mgon with gon.")
+    return choice(
+        "ANGLE_UNIT", tr("Angle unit"), help, [tr("Degrees (35.0513 or 35-03-04.6)"), tr("Gon"), tr("Packed DDD.MMSS")]
+    )
+
+
+def surface() -> Parameter:
+    help = tr(
+        "The plane takes observations as they are. The ellipsoid takes ground observations; a geographic CRS always means it."
+    )
+    return choice("SURFACE", tr("Surface"), help, [tr("Plane"), tr("Ellipsoid")])
+
+
+def datum() -> Parameter:
+    options = [tr("By the points' roles"), tr("Free network"), tr("One point and one direction")]
+    return choice("DATUM", tr("Datum"), tr("What holds the network in place."), options)
+
+
+def origin() -> list[Parameter]:
+    return [
+        text("ORIGIN", tr("Held point"), tr("For one point and one direction: the id of the point that is held.")),
+        text(
+            "TOWARDS",
+            tr("Held direction towards"),
+            tr("For one point and one direction: the id of the point that the direction leads to."),
+        ),
+    ]
+
+
+def confidence() -> Parameter:
+    return number(
+        "CONFIDENCE", tr("Confidence (%)"), tr("Of the ellipses and of the tests of the whole network."), 95, 0, 100
+    )
+
+
+def outliers() -> Parameter:
+    options = [tr("Flag only"), tr("Reject one at a time"), tr("Reweight robustly")]
+    return choice("OUTLIERS", tr("Outliers"), tr("What to do with observations that fail the outlier test."), options)
+
+
+def scaling() -> Parameter:
+    help = tr("Fisher allows for a variance factor that rests on little redundancy.")
+    return choice("SCALING", tr("Ellipse scaling"), help, [tr("Chi-square"), tr("Fisher")])
+
+
+def magnify() -> Parameter:
+    help = tr("0 picks a round factor that suits the network; 1 is true size. The fields always hold true sizes.")
+    return number("MAGNIFY", tr("Magnification on the map"), help, 0)
+
+
+def outlier_alpha() -> Parameter:
+    return number(
+        "OUTLIER_ALPHA", tr("Outlier test level (%)"), tr("The chance that a good observation is flagged."), 0.1, 0, 100
+    )
+
+
+def variance() -> Parameter:
+    options = [tr("A posteriori variance factor"), tr("A priori variance factor")]
+    return choice("VARIANCE", tr("Scale precisions by"), tr("A priori takes the sds as they are given."), options)
+
+
+def statistics() -> list[Parameter]:
+    return [
+        variance(),
+        scaling(),
+        outlier_alpha(),
+        choice(
+            "OUTLIER_TEST",
+            tr("Outlier test"),
+            tr("Baarda's w trusts the given sds; Pope's tau estimates their scale."),
+            [tr("Baarda's w"), tr("Pope's tau")],
+        ),
+        switch(
+            "VARIANCE_COMPONENTS",
+            tr("Estimate variance components"),
+            tr("Rescales the sds of each group until they suit its residuals."),
+        ),
+        text(
+            "SCALE_GROUPS",
+            tr("Groups with an unknown scale"),
+            tr("Comma-separated groups of distances. A row's group is its kind unless it names one."),
+        ),
+        text(
+            "CONSTANT_GROUPS",
+            tr("Groups with an unknown additive constant"),
+            tr("Comma-separated groups of distances. A row's group is its kind unless it names one."),
+        ),
+        set_aside(),
+    ]
+
+
+def set_aside() -> Parameter:
+    return switch(
+        "SET_ASIDE", tr("Set undeterminable points aside"), tr("Marks them and solves the rest, instead of stopping.")
+    )
+
+
+def instrument() -> list[Parameter]:
+    for_empty = tr("For observations whose sd is empty.")
+    angular = tr("For observations whose sd is empty, in arc seconds, or in mgon with gon. If not set: {0}.")
+    return [
+        number("SD_DISTANCE", tr("Distance sd (mm)"), for_empty, 2),
+        number("SD_PPM", tr("Distance sd (ppm, added)"), for_empty, 2),
+        number("SD_DIRECTION", tr("Direction sd"), angular.format("3″")),
+        number("SD_ANGLE", tr("Angle sd"), angular.format("√2 × SD_DIRECTION")),
+        number("SD_AZIMUTH", tr("Azimuth sd"), angular.format("5″")),
+        number("SD_ZENITH", tr("Zenith angle sd"), angular.format("5″")),
+        number("SD_LEVELLING", tr("Levelling sd (mm per root km)"), for_empty, 1),
+        number("CENTRING", tr("Centring sd (mm)"), for_empty, 0),
+        number(
+            "CENTRING_TARGET",
+            tr("Target centring sd (mm)"),
+            tr("If not set, the target is centred as well as the instrument."),
+        ),
+        number("REFRACTION", tr("Refraction coefficient"), tr("For zenith angles on the ellipsoid."), 0.13, -10, 10),
+    ]
+
+
+def encoding() -> Parameter:
+    return text(
+        "ENCODING",
+        tr("Text encoding"),
+        tr("The code page of text files that are not Unicode, such as cp949 or cp1252."),
+    )
+
+
+def point_reading(layer: str = "POINTS") -> list[Parameter]:
+    units = [tr("That of the CRS"), tr("Metres"), tr("International feet"), tr("US survey feet")]
+    return [
+        crs(tr("CRS of tables"), tr("For points that have no CRS of their own. None is fine on the plane.")),
+        choice(
+            "LENGTH_UNIT",
+            tr("Length unit"),
+            tr("Of measured lengths, heights and their sds. Metres where the CRS is geographic or missing."),
+            units,
+        ),
+        encoding(),
+        field("ID_FIELD", tr("Id field"), tr("Only needed if its name is unusual."), layer),
+    ]
+
+
+def reading(layer: str = "OBSERVATIONS", point_layer: str = "POINTS") -> list[Parameter]:
+    labels = [
+        tr("Kind field"),
+        tr("Station field"),
+        tr("Target field"),
+        tr("Backsight field"),
+        tr("Value field"),
+        tr("Sd field"),
+    ]
+    unusual = tr("Only needed if its name is unusual.")
+    return [
+        *point_reading(point_layer),
+        field("ROLE_FIELD", tr("Role field"), unusual, point_layer),
+        *(field(f"{name.upper()}_FIELD", label, unusual, layer) for name, label in zip(OVERRIDES[2:], labels)),
+        number(
+            "SNAP_TOLERANCE",
+            tr("Snapping tolerance (m)"),
+            tr("How far from a point the end of a line without ids may lie."),
+            1,
+        ),
+    ]
+
+
+def limits() -> list[Parameter]:
+    help = tr("The 95 % semi-major axis passes if it is within the constant plus the ppm of the line's length.")
+    return [
+        choice(
+            "STANDARD",
+            tr("Accuracy standard"),
+            tr("A preset limit, in place of your own."),
+            [tr("Own limit, or none"), tr("ALTA/NSPS (20 mm + 50 ppm)")],
+        ),
+        number("LIMIT_MM", tr("Limit (mm)"), help, 0),
+        number("LIMIT_PPM", tr("Limit (ppm)"), help, 0),
+    ]
+
+
+def limit_ratio() -> Parameter:
+    return number("LIMIT_RATIO", tr("Limit as 1:N"), tr("The N, in place of a constant and ppm."), 0)
+
+
+def strategy() -> Parameter:
+    options = [
+        tr("Stepwise global test"),
+        tr("Point tests, a priori variance"),
+        tr("Point tests, a posteriori variance"),
+        tr("Robust similarity transformation"),
+    ]
+    return choice("STRATEGY", tr("Strategy"), tr("How the moved points are singled out."), options)
+
+
+def reference() -> Parameter:
+    return text(
+        "REFERENCE",
+        tr("Reference points"),
+        tr("Comma-separated ids believed stable; they are tested too. Empty means all."),
+    )
+
+
+def covariance_points() -> Parameter:
+    return text("COVARIANCE_POINTS", tr("Points of the covariance table"), tr("Comma-separated ids. Empty means all."))
+
+
+def ellipse_output() -> Parameter:
+    return sink(
+        "OUTPUT_ELLIPSES",
+        tr("Confidence ellipses"),
+        tr("Magnified on the map, with true sizes in the fields."),
+        compat.POLYGONS,
+    )
+
+
+def relative_output() -> Parameter:
+    return sink(
+        "OUTPUT_RELATIVE",
+        tr("Relative ellipses"),
+        tr("One for each pair of points, at the middle of its line."),
+        compat.POLYGONS,
+    )
+
+
+def displacement_output() -> Parameter:
+    return sink(
+        "OUTPUT_DISPLACEMENTS",
+        tr("Displacements"),
+        tr("Magnified on the map, with true sizes in the fields."),
+        compat.LINES,
+    )
+
+
+def scale_output() -> Parameter:
+    return sink(
+        "OUTPUT_SCALE", tr("Scale of ellipses and arrows"), tr("A bar at the same magnification."), compat.LINES
+    )
+
+
+def report() -> Parameter:
+    return file_output("REPORT", tr("Report"), tr("One self-contained HTML file."), "HTML (*.html)")
+
+
+def adjustment_outputs() -> list[Parameter]:
+    return [
+        sink("OUTPUT_POINTS", tr("Adjusted points"), tr("Coordinates, sds and standard ellipses."), compat.POINTS),
+        sink(
+            "OUTPUT_OBSERVATIONS",
+            tr("Adjusted observations"),
+            tr("Residuals and the tests of each observation."),
+            compat.LINES,
+        ),
+        ellipse_output(),
+        scale_output(),
+        sink(
+            "OUTPUT_COVARIANCE",
+            tr("Covariance table"),
+            tr("The covariances between the chosen points."),
+            compat.ANY_TABLE,
+            False,
+        ),
+        report(),
+    ]
+
+
+def movement_outputs() -> list[Parameter]:
+    points = sink("OUTPUT_POINTS", tr("Compared points"), tr("Every point with its verdict."), compat.POINTS)
+    return [displacement_output(), ellipse_output(), points, scale_output(), report()]

@@ -1,0 +1,32 @@
+"""The HTML reports: the verdict first, then the evidence, then what it takes to repeat the run."""
+
+from .adjustment import Findings, adjustment_report
+from .densification import densification_report
+from .document import Document
+from .movement import comparison_report, deformation_report
+from .planning import design_report, variants_report
+from .verdicts import (
+    acceptance_verdict,
+    adjustment_verdict,
+    densification_verdict,
+    design_verdict,
+    movement_verdict,
+    variants_verdict,
+)
+
+__all__ = [
+    "Document",
+    "Findings",
+    "acceptance_verdict",
+    "adjustment_report",
+    "adjustment_verdict",
+    "comparison_report",
+    "deformation_report",
+    "densification_report",
+    "densification_verdict",
+    "design_report",
+    "design_verdict",
+    "movement_verdict",
+    "variants_report",
+    "variants_verdict",
+]

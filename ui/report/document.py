@@ -1,0 +1,110 @@
+"""An HTML page built from parts. Every text passes through `escape`, so a user's id stays text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from html import escape
+from importlib import import_module
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from qgis.core import Qgis
+
+from ...core.arrays import Array
+from ..resources import version
+
+MOST_ROWS = 500
+_MOST_WARNINGS = 60
+
+
+class Verdict(NamedTuple):
+    good: bool
+    words: str
+
+
+class Column(NamedTuple):
+    """With `digits` it holds numbers; a column whose cells are all empty is left out."""
+
+    heading: str
+    cells: Any
+    digits: int | None = None
+
+
+def figure(value: float, digits: int) -> str:
+    if value is None or np.isnan(value):
+        return ""
+    return "unchecked" if np.isinf(value) else f"{round(float(value), digits) + 0.0:.{digits}f}"
+
+
+def worst_rows(badness: Array, most: int = MOST_ROWS) -> Array:
+    """All rows in their order if they are few enough, else the worst, worst first."""
+    if len(badness) <= most:
+        return np.arange(len(badness))
+    return np.argsort(-np.nan_to_num(badness, nan=-1), kind="stable")[:most]
+
+
+class Document:
+    def __init__(self, title: str, verdict: Verdict) -> None:
+        self.title, self.verdict = title, verdict
+        self._parts: list[str] = []
+
+    def heading(self, text: str) -> None:
+        self._parts.append(f"<h2>{escape(text)}</h2>")
+
+    def note(self, text: str) -> None:
+        self._parts.append(f'<p class="note">{escape(text)}</p>')
+
+    def picture(self, svg: str) -> None:
+        self._parts.append(f"<div>{svg}</div>")
+
+    def facts(self, facts: Iterable[tuple[str, str]]) -> None:
+        rows = (f"<tr><td>{escape(name)}</td><td>{escape(value)}</td></tr>" for name, value in facts if value)
+        self._parts.append(f"<table>{''.join(rows)}</table>")
+
+    def table(self, columns: Sequence[Column], marked: Any = (), of: int = 0) -> None:
+        """`marked` rows stand out. `of` is the number of rows that these were chosen from."""
+        self._parts.append(_table(columns, marked))
+        if of > len(columns[0].cells):
+            self.note(f"These are the worst {len(columns[0].cells):,} of {of:,}. The output layers hold the rest.")
+
+    def html(self, warnings: Sequence[str], algorithm: str, settings: Sequence[tuple[str, str, str]]) -> str:
+        shown = [*warnings[:_MOST_WARNINGS], *["The log has further warnings."] * (len(warnings) > _MOST_WARNINGS)]
+        items = "".join(f"<li>{escape(warning)}</li>" for warning in shown)
+        libraries = ", ".join(
+            f"{name} {import_module(name).__version__}" for name in ("numpy", "scipy", "shapely", "pyproj")
+        )
+        names, labels, values = zip(*settings)
+        return "\n".join(
+            [
+                '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">',
+                f"<title>{escape(self.title)}</title>",
+                f"<style>{Path(__file__).with_name('report.css').read_text(encoding='utf-8')}</style></head><body>",
+                f"<h1>{escape(self.title)}</h1>",
+                f'<p class="verdict{"" if self.verdict.good else " bad"}">{escape(self.verdict.words)}</p>',
+                f"<h2>Please note</h2><ul>{items}</ul>" if items else "",
+                *self._parts,
+                "<h2>Settings and versions</h2>",
+                f'<p class="note">{escape(algorithm)}, run {datetime.now().astimezone():%Y-%m-%d %H:%M %z} with NetAdjust '
+                f"{version()}, QGIS {Qgis.QGIS_VERSION.partition('-')[0]}, {libraries}.</p>",
+                _table([Column("Parameter", names), Column("Meaning", labels), Column("Value", values)], ()),
+                "</body></html>\n",
+            ]
+        )
+
+
+def _table(columns: Sequence[Column], marked: Any) -> str:
+    heads, bodies = [], []
+    for heading, cells, digits in columns:
+        texts = [
+            "" if cell is None else str(cell) if digits is None or isinstance(cell, str) else figure(cell, digits)
+            for cell in cells
+        ]
+        if any(texts):
+            style = "" if digits is None else ' class="n"'
+            heads.append(f"<th{style}>{escape(heading)}</th>")
+            bodies.append([f"<td{style}>{escape(text)}</td>" for text in texts])
+    starts = ['<tr class="bad">' if mark else "<tr>" for mark in marked] or ["<tr>"] * len(columns[0].cells)
+    rows = "\n".join(f"{start}{''.join(cells)}</tr>" for start, cells in zip(starts, zip(*bodies)))
+    return f"<table><thead><tr>{''.join(heads)}</tr></thead><tbody>\n{rows}</tbody></table>"

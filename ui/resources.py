@@ -1,0 +1,22 @@
+"""The files that ship with the plugin."""
+
+from __future__ import annotations
+
+from configparser import ConfigParser
+from pathlib import Path
+
+from qgis.PyQt.QtGui import QIcon
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+def icon(name: str) -> QIcon:
+    """That of an algorithm or an action, else the plugin's."""
+    path = ROOT / "ui" / "icons" / f"{name}.svg"
+    return QIcon(str(path if path.exists() else path.with_name("netadjust.svg")))
+
+
+def version() -> str:
+    metadata = ConfigParser(interpolation=None)
+    metadata.read(ROOT / "metadata.txt", encoding="utf-8")
+    return metadata["general"]["version"]

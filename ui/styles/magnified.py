@@ -1,0 +1,115 @@
+"""Ellipses, arrows and their scale bar. One project variable redraws them all at another magnification."""
+
+from __future__ import annotations
+
+from qgis.core import (
+    QgsCategorizedSymbolRenderer,
+    QgsMarkerLineSymbolLayer,
+    QgsPalLayerSettings,
+    QgsRendererCategory,
+    QgsSymbol,
+    QgsVectorLayer,
+    QgsWkbTypes,
+)
+
+from ..palette import BLACK, BLUE, GREEN, GREY, SERIES, VERMILION, WHITE
+from ..translation import tr
+from .look import Look
+from .symbols import Rule, fill, generated, labels, line, marker, set_labels, set_rules
+
+MAGNIFY_VARIABLE = "netadjust_magnify"
+_FACTOR = f'coalesce(to_real(@{MAGNIFY_VARIABLE}), "magnify")'
+
+
+def _rescaled(centre: str, factor: str = f'{_FACTOR} / "magnify"') -> str:
+    return (
+        f"with_variable('k', {factor}, with_variable('c', {centre}, if(@k = 1, $geometry, "
+        "affine_transform(translate($geometry, -x(@c), -y(@c)), x(@c), y(@c), 0, @k, @k))))"
+    )
+
+
+def _ellipse(colour: str, width: float = 0.35, opacity: int = 45) -> QgsSymbol:
+    return generated(_rescaled("centroid(bounds($geometry))"), fill(colour, width, opacity), fill(colour))
+
+
+def style_ellipses(layer: QgsVectorLayer, look: Look) -> None:
+    if look.has("passed=True", "passed=False"):
+        rules = [
+            Rule(tr("Within the limit"), '"passed"', _ellipse(BLUE)),
+            Rule(tr("Over the limit"), 'NOT "passed"', _ellipse(VERMILION, 0.7, 110), on_top=True),
+        ]
+    elif look.style == "relative":
+        rules = [Rule(tr("Relative ellipse"), "", _ellipse(GREEN, 0.25))]
+    else:
+        rules = [Rule(tr("Confidence ellipse"), "", _ellipse(BLUE))]
+    set_rules(layer, rules)
+
+
+def style_movement_ellipses(layer: QgsVectorLayer, look: Look) -> None:
+    rules = [
+        Rule(tr("Moved"), '"moved"', _ellipse(VERMILION, 0.3)),
+        Rule(tr("No movement found"), "ELSE", _ellipse(GREY, 0.2, 30)),
+    ]
+    set_rules(layer, rules)
+
+
+def style_variants(layer: QgsVectorLayer, look: Look) -> None:
+    """Only as many are switched on as there are colours."""
+    categories = [
+        QgsRendererCategory(name, _ellipse(SERIES[number % len(SERIES)], 0.4, 15), name, number < len(SERIES))
+        for number, name in enumerate(look.order)
+    ]
+    layer.setRenderer(QgsCategorizedSymbolRenderer("variant", categories))
+
+
+def _tipped(symbol: QgsSymbol, tip: QgsSymbol, *places: str) -> QgsSymbol:
+    for place in places:
+        ends = QgsMarkerLineSymbolLayer.create({"placement": place, "rotate": "1"})
+        ends.setSubSymbol(tip.clone())
+        symbol.appendSymbolLayer(ends)
+    return symbol
+
+
+def _at(settings: QgsPalLayerSettings, point: str) -> QgsPalLayerSettings:
+    settings.geometryGenerator, settings.geometryGeneratorEnabled = point, True
+    settings.geometryGeneratorType = QgsWkbTypes.GeometryType.PointGeometry
+    settings.placement = QgsPalLayerSettings.Placement.OrderedPositionsAroundPoint
+    settings.displayAll = True
+    return settings
+
+
+def style_arrows(layer: QgsVectorLayer, look: Look) -> None:
+    shaft = _rescaled("start_point($geometry)", f'if("to_scale", {_FACTOR} / "magnify", 1)')
+
+    def arrow(colour: str, width: float, dashes: str = "solid") -> QgsSymbol:
+        head = marker("filled_arrowhead", colour, 2 + 3 * width, colour)
+        return generated(shaft, _tipped(line(colour, width, dashes), head, "lastvertex"), line(colour, width))
+
+    def triangle(colour: str, size: float, rising: bool) -> QgsSymbol:
+        shape = marker("triangle", colour, size, WHITE, angle=0 if rising else 180, offset=f"0,{-size / 2 - 1.2}")
+        return generated("start_point($geometry)", shape, line(colour, 0.2))
+
+    level, upright = look.has("level"), look.has("upright")
+    vertical = '"moved" AND (abs("d_height") > 2 * "sd_dh" OR "d_east" IS NULL)'
+    rules = [
+        Rule(tr("Moved"), '"moved" AND "to_scale" AND "d_east" IS NOT NULL', arrow(VERMILION, 0.7), level, True),
+        Rule(
+            tr("Moved far, drawn at true size"), 'NOT "to_scale"', arrow(VERMILION, 0.3, "dash"), look.has("off scale")
+        ),
+        Rule(tr("No movement found"), 'NOT "moved" AND "length" > 0 AND "d_east" IS NOT NULL', arrow(GREY, 0.2), level),
+        Rule(tr("Risen"), f'{vertical} AND "d_height" > 0', triangle(VERMILION, 3, True), upright, True),
+        Rule(tr("Sunk"), f'{vertical} AND "d_height" < 0', triangle(BLUE, 3, False), upright, True),
+    ]
+    set_rules(layer, rules)
+    across = f"if(\"d_east\" IS NULL, '', ' ' || {look.millimetres('length')} || ' mm')"
+    rise = f"if(\"d_height\" IS NULL, '', ' Δh ' || if(\"d_height\" > 0, '+', '') || {look.millimetres('d_height')} || ' mm')"
+    settings = labels(f'if("moved", "id" || \':\' || {across} || {rise}, NULL)', VERMILION, bold=True, priority=10)
+    set_labels(layer, _at(settings, f"end_point({shaft})"))
+
+
+def style_scale(layer: QgsVectorLayer, look: Look) -> None:
+    bar = _rescaled("start_point($geometry)")
+    ticked = _tipped(line(BLACK, 0.5), marker("line", BLACK, 2.5), "firstvertex", "lastvertex")
+    set_rules(layer, [Rule(tr("Scale of ellipses and arrows"), "", generated(bar, ticked, line(BLACK, 0.5)))])
+    settings = labels(f"round(\"size_mm\", 3) || ' mm (× ' || round({_FACTOR}, 2) || ')'", size=9, priority=10)
+    set_labels(layer, _at(settings, f"end_point({bar})"))
