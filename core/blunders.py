@@ -160,7 +160,8 @@ def find_twins(fit: Fit, suspects: Array) -> dict[int, list[int]]:
         own_share = np.where(
             fit.rejected[worst], variance / (variance + tests.computed_variance[worst]), tests.redundancy[worst]
         )
-        worst = worst[own_share + TWIN_CORRELATION**2 * tests.redundancy[tests.checked].min(initial=1) <= 1 + 1e-9]
+        least = [tests.redundancy[among].min(initial=1) for among in (solution.weights.active, tests.checked)]
+        worst = worst[own_share + TWIN_CORRELATION**2 * np.where(fit.rejected[worst], *least) <= 1 + 1e-9]
     worst = worst[: _SOLVED_AHEAD if len(size) > 50_000 else None]
     twins = {}
     for start in range(0, len(worst), _SOLVED_AHEAD):

@@ -63,7 +63,7 @@ def _adjust(network: Network, options: Options, aside: Array, share: Array | Non
     network = solution.model.network
     # The instrument's sds depend on the sights' lengths, which the approximate coordinates gave only roughly.
     stated = standard_deviations(network, solution.state.coordinates, options.instrument)
-    if (np.abs(stated / solution.weights.sd - 1)[solution.weights.active] > 1e-5).any():
+    if (np.abs(stated - solution.weights.sd) > 1e-5 * stated)[solution.weights.active].any():
         weights = replace(solution.weights, sd=stated)
         solution = solve(solution.model, solution.defect, weights, solution.state, progress.part(0.5, 0.6))
     stated = solution.weights.sd

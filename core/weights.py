@@ -59,7 +59,7 @@ class Weights:
 
     @cached_property
     def matrix(self) -> sparse.csr_matrix:
-        root = np.where(self.active, np.sqrt(self.share) / self.sd, 0)
+        root = np.sqrt(self.share) / np.where(self.active, self.sd, 1)
         diagonal = root**2
         rows, columns, values = [], [], []
         for entries, matrices in correlation_blocks(self.observations):

@@ -20,6 +20,7 @@ from qgis.core import (
 )
 
 from ..core import NetworkError, Progress
+from ..core.reading.table import guard_formula
 from ..ui.report import Document
 from ..ui.styles import Look
 from . import compat
@@ -122,6 +123,12 @@ class Outputs:
                 inputs.context.temporaryLayerStore().removeMapLayer(identifier)
             raise
 
+    def _guarded(self, name: str, cells: list[str | None]) -> list[str | None]:
+        guarded = [cell and guard_formula(cell) for cell in cells]
+        if guarded != cells:
+            self.warn([f"In {name}, text that a spreadsheet would run as a formula has an apostrophe put before it."])
+        return guarded
+
     def _write_layer(self, name: str, sheet: Sheet, progress: Progress, begun: list[str]) -> None:
         inputs, fields = self.inputs, QgsFields()
         typed = [_typed(cells) for cells in sheet.columns.values()]
@@ -134,6 +141,10 @@ class Outputs:
         if sink is None:
             raise NetworkError(f"{name} cannot be created. Choose another place.")
         begun.append(identifier)
+        if (layer := inputs.context.temporaryLayerStore().mapLayer(identifier)) is not None:
+            layer.setCrs(inputs.crs)  # Given no CRS, a memory layer would take WGS 84.
+        if identifier.lower().endswith((".csv", ".tsv")):
+            typed = [(kind, self._guarded(name, cells) if kind is str else cells) for kind, cells in typed]
         for start in range(0, len(sheet), _ROWS_AT_ONCE):
             progress.reach(start / len(sheet))
             rows = slice(start, start + _ROWS_AT_ONCE)

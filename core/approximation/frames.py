@@ -58,7 +58,9 @@ def _frames(sketch: Sketch, world: Growth, points: set[int], progress: Progress)
             others = sketch.distances[point] if scaled else sketch.neighbours[point]
             for other in sorted(others, key=lambda other: -len(sketch.neighbours[other])):
                 if tried < _MOST_FAILED_FRAMES and not any(point in frame and other in frame for frame in covered):
-                    frame = _grow(Growth(sketch, within, scaled, False, progress), point, other)
+                    frame = _grow(
+                        Growth(sketch, within, scaled, other in sketch.azimuths[point], progress), point, other
+                    )
                     covered.append(set(frame.positions))
                     tried += 1
                     yield frame
@@ -66,12 +68,15 @@ def _frames(sketch: Sketch, world: Growth, points: set[int], progress: Progress)
 
 def _grow(growth: Growth, point: int, other: int) -> _Frame:
     base = growth.sketch.distances[point][other] if growth.scaled else _UNSCALED_BASE
-    growth.add({point: 0j, other: complex(base)})
+    bearing = growth.sketch.azimuths[point].get(other, 1 + 0j)
+    growth.add({point: 0j, other: base * bearing})
     open_points = [(p, verdict.positions) for p, verdict in growth.doubtful.items() if len(verdict.positions) == 2]
-    on_one_line = all(abs(z.imag) < 0.02 * base for z in growth.positions.values())
+    on_one_line = all(abs((z / bearing).imag) < 0.02 * base for z in growth.positions.values())
     either_hand = bool(open_points) and on_one_line and growth.scaled
     if either_hand:
-        third, positions = max(open_points, key=lambda item: abs(item[1][0].imag) / (abs(item[1][0]) + base))
+        third, positions = max(
+            open_points, key=lambda item: abs((item[1][0] / bearing).imag) / (abs(item[1][0]) + base)
+        )
         del growth.doubtful[third]
         growth.add({third: positions[0]})
     turned = any(

@@ -20,8 +20,8 @@ from .displacements import Displacements, Noise, judge_singly
 from .localisation import Rules, Strategy, localise
 from .matching import Match
 
-# The S-transformation is linear. A datum that turns by more radians than this is adjusted again.
-_LINEAR_TURN = 1e-4
+# The S-transformation is linear. Where that would cost more than so many metres, the second epoch is adjusted again.
+_LINEAR_ERROR = 5e-7
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,9 +139,10 @@ class _Pair:
         longest = np.nan_to_num(one.solution.model.sight_lengths(one.coordinates)).max()
         if rough.holds_datum(believed):
             weights = rough.robust_weights(believed, 1e-4)
-            turn = (rough.shifts(weights) - np.nan_to_num(match.shift(one, two)) * match.common)[:, :2]
+            shift = rough.shifts(weights)
+            turn = np.abs(shift - np.nan_to_num(match.shift(one, two)) * match.common)[:, :2].max()
             calm = weights >= np.median(weights[believed]) / 3
-            if np.abs(turn).max() > _LINEAR_TURN * longest and rough.holds_datum(calm):
+            if turn * np.abs(shift).max() > _LINEAR_ERROR * longest and rough.holds_datum(calm):
                 two = self._adjust(2, self._laid_on(self.second, one, match.points.ids[calm]), progress.part(1, 1))
         return one, two
 

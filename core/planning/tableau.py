@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
+from scipy.linalg import blas
 
 from ..acceptance import TESTED_AT, Tolerance
 from ..adjustment import Adjustment
@@ -11,6 +12,13 @@ from ..ellipses import confidence_factor, standard_ellipses
 from ..network import HORIZONTAL, Observations, Use
 
 _WORST_TARGETS = 100
+
+
+def _excess(shares: Array, east: Array, north: Array) -> Array:
+    """How far the variances exceed the limit after a rank-one update. Both axes count: one sight cannot shrink a circle."""
+    ee, en, nn = shares[:, 0, 0] - east**2, shares[:, 0, 1] - east * north, shares[:, 1, 1] - north**2
+    mean, spread = (ee + nn) / 2, np.sqrt((ee - nn) ** 2 / 4 + en**2)
+    return np.fmax(mean + spread - 1, 0) + np.fmax(mean - spread - 1, 0)
 
 
 class Tableau:
@@ -41,38 +49,43 @@ class Tableau:
             length = model.figure(plan.coordinates).distance(near, far).value
         self.allowed = (tolerance.limit(length) / confidence_factor(TESTED_AT)) ** 2
         self.ahead, self.behind = self.index[far], np.where(on_points, -1, self.index[near])
+        self.pair = np.minimum(near, far) * len(self.index) + np.maximum(near, far)
         self.added = np.r_[observations.used[mine], True]
 
-    def _targets(self) -> tuple[Array, Array]:
-        """Those in force, and their covariances as shares of the limit."""
+    def _shares(self, targets: Array) -> Array:
+        """Their covariances as shares of the limit."""
+        ends = self.ahead[targets], self.behind[targets]
+        parts = [self.cofactors[p[:, :, None], q[:, None, :]] for p in ends for q in ends]
+        return (parts[0] - parts[1] - parts[2] + parts[3]) / self.allowed[targets, None, None]
+
+    def _in_force(self) -> Array:
         live = np.flatnonzero(self.added[self.needs])
-        ahead, behind = self.ahead[live], self.behind[live]
-        parts = [self.cofactors[p[:, :, None], q[:, None, :]] for p in (ahead, behind) for q in (ahead, behind)]
-        return live, (parts[0] - parts[1] - parts[2] + parts[3]) / self.allowed[live, None, None]
+        return live[np.unique(self.pair[live], return_index=True)[1]]
 
     def failures(self) -> int:
-        live, shares = self._targets()
-        failing = live[standard_ellipses(shares).major > 1]
-        return len(
-            np.unique(
-                np.sort(np.column_stack([self.ahead[failing].max(axis=1), self.behind[failing].max(axis=1)])), axis=0
-            )
-        )
+        return int((standard_ellipses(self._shares(self._in_force())).major > 1).sum())
 
     def benefits(self) -> Array:
-        live, shares = self._targets()
-        worst = np.argsort(-np.nan_to_num(standard_ellipses(shares).major))[:_WORST_TARGETS]
-        live, shares = live[worst], shares[worst]
-        links = (self.cofactors[self.ahead[live]] - self.cofactors[self.behind[live]]) / np.sqrt(
-            self.allowed[live, None, None]
+        """For each candidate: less the excess that it leaves on the worst targets, and on its own line if that is new."""
+        live, weight = self._in_force(), 1 / np.sqrt(self.variance + self.spread)
+        majors = np.nan_to_num(standard_ellipses(self._shares(live)).major)
+        worst = live[np.argsort(-majors)[: min(_WORST_TARGETS, max(int((majors > 1).sum()), 1))]]
+        links = (self.cofactors[self.ahead[worst]] - self.cofactors[self.behind[worst]]) / np.sqrt(
+            self.allowed[worst, None, None]
         )
-        east, north = (
-            self.rows @ links[:, axis, :-1].T / np.sqrt(self.variance + self.spread)[:, None] for axis in (0, 1)
+        excess = _excess(
+            self._shares(worst), *(self.rows @ links[:, axis, :-1].T * weight[:, None] for axis in (0, 1))
+        ).sum(axis=1)
+
+        fresh = np.flatnonzero(~np.isin(self.pair, self.pair[live]))
+        own = self.rows[self.needs[fresh]].tocoo()
+        pull = (
+            self.cofactors[self.ahead[fresh[own.row]], own.col[:, None]]
+            - self.cofactors[self.behind[fresh[own.row]], own.col[:, None]]
         )
-        ee, en, nn = shares[:, 0, 0] - east**2, shares[:, 0, 1] - east * north, shares[:, 1, 1] - north**2
-        # Both axes count: one sight cannot shorten the major axis of a circle.
-        mean, spread = (ee + nn) / 2, np.hypot((ee - nn) / 2, en)
-        excess = np.nansum(np.maximum(mean + spread - 1, 0) + np.maximum(mean - spread - 1, 0), axis=1)
+        scale = weight[self.needs[fresh]] / np.sqrt(self.allowed[fresh])
+        east, north = (np.bincount(own.row, own.data * column, len(fresh)) * scale for column in pull.T)
+        excess += np.bincount(self.needs[fresh], _excess(self._shares(fresh), east, north), len(excess))
         return np.where(np.isfinite(self.variance), -excess, -np.inf)
 
     def change(self, leader: int, sign: int) -> bool:
@@ -84,7 +97,7 @@ class Tableau:
             row = self.rows[entry]
             column = row.data @ self.cofactors[row.indices]
             gain = 1 / (sign * self.variance[entry] + self.spread[entry])
-            self.cofactors -= np.outer(gain * column, column)
+            self.cofactors = blas.dger(-gain, column, column, a=self.cofactors.T, overwrite_a=1).T
             self.spread -= gain * (self.rows @ column[:-1]) ** 2
         self.added[entries] = sign > 0
         return True

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ import numpy as np
 from ..arrays import Array
 
 Vertices = Sequence[Sequence[float]]
+_FORMULA = re.compile(r"[=@]|[+-].*[A-DF-Za-df-z(|=]")
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,10 +47,16 @@ def is_empty(cell: Any) -> bool:
     return cell is None or (isinstance(cell, str) and not cell.strip())
 
 
+def guard_formula(text: str) -> str:
+    """For a CSV file, whose cells a spreadsheet would otherwise run. A negative number or angle is no formula."""
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
 def as_text(cell: Any) -> str:
     """An id or a keyword. The number 12.0 is '12', so that integer and text ids match; '007' stays as typed."""
     if isinstance(cell, str):
-        return cell.strip() if cell.isascii() else unicodedata.normalize("NFC", cell).strip().strip("\ufeff\u200b")
+        text = cell.strip() if cell.isascii() else unicodedata.normalize("NFC", cell).strip().strip("\ufeff\u200b")
+        return text[1:] if text.startswith("'") and _FORMULA.match(text[1:]) else text
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     return "" if cell is None else str(cell)

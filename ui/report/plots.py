@@ -142,13 +142,13 @@ def histogram(w: Array, critical: float) -> str:
     expected = stats.norm.pdf(curve) * len(w) * 0.5
     top, step = max(counts.max(), expected.max()), (_WIDTH - 2 * _MARGIN) / 10
     parts = []
-    for left, count in zip(edges, counts):
-        x, height = _MARGIN + (left + 5) * step, 160 * count / top
-        colour = VERMILION if min(abs(left), abs(left + 0.5)) >= critical else SKY
-        parts.append(
-            f'<rect x="{x + 1:.1f}" y="{180 - height:.1f}" width="{step / 2 - 2:.1f}" height="{height:.1f}" fill="{colour}"/>'
-        )
-        parts.append(_text(x + step / 4, 176 - height, f"{count:,}" if count else "", GREY, "middle"))
+    suspect = np.histogram(np.clip(w[np.abs(w) > critical], -4.99, 4.99), edges)[0]
+    for left, count, beyond in zip(edges, counts, suspect):
+        x = _MARGIN + (left + 5) * step
+        for height, colour in ((160 * count / top, SKY), (160 * beyond / top, VERMILION)):
+            size = f'width="{step / 2 - 2:.1f}" height="{height:.1f}"'
+            parts.append(f'<rect x="{x + 1:.1f}" y="{180 - height:.1f}" {size} fill="{colour}"/>')
+        parts.append(_text(x + step / 4, 176 - 160 * count / top, f"{count:,}" if count else "", GREY, "middle"))
     line = " ".join(f"{_MARGIN + (x + 5) * step:.1f},{180 - 160 * y / top:.1f}" for x, y in zip(curve, expected))
     parts.append(f'<polyline points="{line}" fill="none" stroke="{BLACK}"/>')
     ticks = ["≤ −5", *(f"{tick}".replace("-", "−") for tick in range(-4, 5)), "≥ 5"]

@@ -1,0 +1,21 @@
+import pytest
+from checkout import load_package, start_qgis
+from hypothesis import settings
+
+load_package()
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=15)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def qgis():
+    """Real QGIS, with the plugin loaded as QGIS loads it."""
+    return start_qgis()
+
+
+@pytest.fixture
+def project(qgis):
+    from qgis.core import QgsProject
+
+    yield QgsProject.instance()
+    QgsProject.instance().clear()
