@@ -13,7 +13,7 @@ from .iteration import Solution, settle_robustly, solve
 from .model import Model, State
 from .options import Options
 from .progress import Progress
-from .residuals import UNCHECKED, ResidualTests, critical_w, examine_residuals, influence
+from .residuals import UNCHECKED, ResidualTests, critical_w, examine_residuals, influence, through_unknowns
 from .weights import Weights
 
 GROSS = 0.01
@@ -101,10 +101,10 @@ def _snoop(fit: Fit, options: Options, progress: Progress) -> list[int]:
     weighted, strength = fit.tests.weighted.copy(), fit.tests.strength.copy()
     floor = np.where(fit.tests.checked, UNCHECKED * solution.weights.matrix.diagonal(), np.inf)
     square_sum, redundancy = solution.square_sum, solution.redundancy
-    updates = np.empty((min(max(_UPDATE_NUMBERS // len(weighted), _SOLVED_AHEAD), 200), len(weighted)))
+    updates = np.empty((min(max(_UPDATE_NUMBERS // len(weighted), _SOLVED_AHEAD), 250), len(weighted)))
     solved: dict[int, Array] = {}
     rejected: list[int] = []
-    first = 0.0
+    first, applied = 0.0, 0
     while len(rejected) + 3 <= len(updates) and redundancy > 0:
         progress.check()
         size = np.abs(weighted) / np.sqrt(np.where(strength > floor, strength, np.inf))
@@ -117,10 +117,11 @@ def _snoop(fit: Fit, options: Options, progress: Progress) -> list[int]:
         whole = [e for e in range(leader, min(leader + 3, len(size))) if observations.leader[e] == leader]
         if any(entry not in solved for entry in whole):
             ahead = np.union1d(np.argpartition(-size, min(_SOLVED_AHEAD, len(size) - 1))[:_SOLVED_AHEAD], whole)
-            solved = dict(zip(ahead.tolist(), influence(solution, ahead)))
+            done, applied = updates[: len(rejected)], len(rejected)
+            solved = dict(zip(ahead.tolist(), influence(solution, ahead) - done[:, ahead].T @ done))
         for entry in sorted(whole, key=lambda e: -size[e]):
             if strength[entry] > floor[entry]:
-                done = updates[: len(rejected)]
+                done = updates[applied : len(rejected)]
                 update = (solved[entry] - done[:, entry] @ done) / np.sqrt(strength[entry])
                 w = weighted[entry] / np.sqrt(strength[entry])
                 weighted -= w * update
@@ -170,8 +171,7 @@ def find_twins(fit: Fit, suspects: Array) -> dict[int, list[int]]:
         covariances = np.empty((len(entries), len(size)))
         covariances[~absent] = influence(solution, entries[~absent])
         # A rejected entry is judged as if it alone were put back.
-        shift = solution.normals.factor.solve(design[entries[absent]].T.toarray())
-        covariances[absent] = (solution.weights.matrix @ (design @ shift)).T
+        covariances[absent] = through_unknowns(solution, design[entries[absent]])
         for entry, covariance, is_absent in zip(entries, covariances, absent):
             own, others = tests.strength[entry], np.where(tests.checked, tests.strength, np.inf)
             if is_absent:

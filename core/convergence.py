@@ -64,13 +64,11 @@ class _Start:
         return without_gross_errors(self.model, self.defect, self.weights, self.state, progress)
 
 
-def _is_sound(solution: Solution | None) -> bool:
-    if solution is None:
-        return False
+def _is_sound(solution: Solution) -> bool:
+    """No residual is gross, and few come near it: what is left are plain blunders, for the linear tests."""
     weights = solution.weights
-    return not (
-        weights.active & (solution.distortion > GROSS / 10) & (np.abs(solution.residuals) > 20 * weights.sd)
-    ).any()
+    bent = solution.distortion[weights.active & (np.abs(solution.residuals) > 20 * weights.sd)]
+    return not (bent > GROSS).any() and (bent > GROSS / 10).sum() <= weights.active.sum() / 500
 
 
 def converge(problem: Problem, progress: Progress) -> Solution:

@@ -66,6 +66,11 @@ class Solution:
         return Cofactors.of(self.normals.factor).in_datum(self.normals.motions, self.defect.carriers)
 
     @cached_property
+    def pull(self) -> sparse.csr_matrix:
+        """The weighted design matrix."""
+        return self.weights.matrix @ self.normals.design
+
+    @cached_property
     def distortion(self) -> Array:
         return distortion(self.model, self.residuals)
 

@@ -27,7 +27,7 @@ class Reliability(NamedTuple):
 def external_reliability(adjustment: Adjustment, progress: Progress = SILENT) -> Reliability:
     solution = adjustment.solution
     index, weights, observations = solution.model.index, solution.weights, adjustment.network.observations
-    pull = (weights.matrix @ solution.normals.design).tocsr()
+    pull = solution.pull
     own = np.diagonal(adjustment.cofactors.blocks(index, index), axis1=1, axis2=2)
     worst = np.zeros((len(index), 2))
 

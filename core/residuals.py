@@ -76,7 +76,13 @@ def critical_w(options: Options, square_sum: float, redundancy: int) -> float:
 
 def influence(solution: Solution, entries: Array) -> Array:
     """(k, m): the covariance of every weighted residual with those of these entries."""
-    weight, design = solution.weights.matrix, solution.normals.design
-    columns = weight[entries]
-    shift = solution.normals.factor.solve((columns @ design).T.toarray())
-    return columns.toarray() - (weight @ (design @ shift)).T
+    covariances = -through_unknowns(solution, solution.pull[entries])
+    own = solution.weights.matrix[entries].tocoo()
+    covariances[own.row, own.col] += own.data
+    return covariances
+
+
+def through_unknowns(solution: Solution, functions: sparse.csr_matrix) -> Array:
+    """(k, m): the covariance of every weighted adjusted value with these functions of the unknowns."""
+    shifts = np.ascontiguousarray(solution.normals.factor.solve(functions.T.toarray()).T)
+    return np.array([solution.pull @ shift for shift in shifts]).reshape(len(shifts), solution.pull.shape[0])

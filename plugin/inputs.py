@@ -136,9 +136,8 @@ class Inputs:
         return replace(table, columns={field: cells for field, cells in table.columns.items() if field not in stale})
 
     def reading(self, observations: str = "OBSERVATIONS") -> Reading:
-        reading = core.read_network(self.table("POINTS"), self.table(observations), self.conventions)
-        self.progress.reach(0)
-        return reading
+        tables = self.table("POINTS"), self.table(observations)
+        return core.read_network(*tables, self.conventions, progress=self.progress)
 
     def points(self, name: str) -> Reading:
         return core.read_points(self.point_table(name), self.conventions)

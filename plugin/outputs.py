@@ -29,6 +29,8 @@ from .inputs import Inputs
 from .results.sheet import Cells, Sheet
 
 _ROWS_AT_ONCE = 4096
+# GDAL builds the index in one step that cannot be cancelled, and takes over a second for each 100,000 rows.
+_MOST_ROWS_INDEXED = 200_000
 
 
 @dataclass(frozen=True)
@@ -135,8 +137,12 @@ class Outputs:
         for label, (python_type, _) in zip(sheet.columns, typed):
             fields.append(compat.field(label, python_type))
         shape = getattr(QgsWkbTypes.Type, sheet.shape)
+        options = []
+        if len(sheet) > _MOST_ROWS_INDEXED and self._destination(name).path.lower().endswith(".gpkg"):
+            options = ["SPATIAL_INDEX=NO"]
+            self.say(f"{name} is written without a spatial index. To draw it faster, run Create spatial index on it.")
         sink, identifier = inputs.algorithm.parameterAsSink(
-            inputs.parameters, name, inputs.context, fields, shape, inputs.crs
+            inputs.parameters, name, inputs.context, fields, shape, inputs.crs, layerOptions=options
         )
         if sink is None:
             raise NetworkError(f"{name} cannot be created. Choose another place.")

@@ -123,7 +123,7 @@ def read_table(
 ) -> Table:
     spatial = source is not None and source.wkbType() != QgsWkbTypes.Type.NoGeometry
     if origin.provider == "ogr" and origin.whole and not spatial and origin.path.lower().endswith(TEXT_SUFFIXES):
-        return read_csv(origin.path, encoding or origin.encoding, headings)
+        return read_csv(origin.path, encoding or origin.encoding, headings, progress)
     if source is None:
         raise NetworkError(f"QGIS cannot open {origin.name}. Check the path, or read the file with Import network.")
     limits.refuse_above(

@@ -12,6 +12,7 @@ from ..ellipses import confidence_factor, standard_ellipses
 from ..network import HORIZONTAL, Observations, Use
 
 _WORST_TARGETS = 100
+_BURDEN = 3
 
 
 def _excess(shares: Array, east: Array, north: Array) -> Array:
@@ -66,7 +67,7 @@ class Tableau:
         return int((standard_ellipses(self._shares(self._in_force())).major > 1).sum())
 
     def benefits(self) -> Array:
-        """For each candidate: less the excess that it leaves on the worst targets, and on its own line if that is new."""
+        """For each candidate: how much it relieves the worst targets, discounted if its own line would fail."""
         live, weight = self._in_force(), 1 / np.sqrt(self.variance + self.spread)
         majors = np.nan_to_num(standard_ellipses(self._shares(live)).major)
         worst = live[np.argsort(-majors)[: min(_WORST_TARGETS, max(int((majors > 1).sum()), 1))]]
@@ -85,8 +86,9 @@ class Tableau:
         )
         scale = weight[self.needs[fresh]] / np.sqrt(self.allowed[fresh])
         east, north = (np.bincount(own.row, own.data * column, len(fresh)) * scale for column in pull.T)
-        excess += np.bincount(self.needs[fresh], _excess(self._shares(fresh), east, north), len(excess))
-        return np.where(np.isfinite(self.variance), -excess, -np.inf)
+        burden = np.bincount(self.needs[fresh], _excess(self._shares(fresh), east, north), len(excess))
+        relief = _excess(self._shares(worst), np.zeros(1), np.zeros(1)).sum() - excess
+        return np.where(np.isfinite(self.variance), relief / (1 + _BURDEN * burden), -np.inf)
 
     def change(self, leader: int, sign: int) -> bool:
         """Adds (1) or removes (-1) an observation. False where the network cannot do without it."""

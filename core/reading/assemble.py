@@ -15,6 +15,7 @@ from ..errors import NetworkError
 from ..network import Network, Observations, Points
 from ..options import Options
 from ..plane import Plane
+from ..progress import SILENT, Progress
 from ..projection import Projection
 from ..roles import read_roles
 from ..surface import Surface
@@ -106,7 +107,11 @@ def read_points(table: Table, conventions: Conventions | None = None, roles: boo
 
 
 def read_network(
-    points: Table, observations: Table, conventions: Conventions | None = None, landmarks: Points | None = None
+    points: Table,
+    observations: Table,
+    conventions: Conventions | None = None,
+    landmarks: Points | None = None,
+    progress: Progress = SILENT,
 ) -> Reading:
     """Reads both tables. If a cell cannot be read, the error lists the network's other faults with it.
 
@@ -115,7 +120,7 @@ def read_network(
     conventions = conventions or Conventions()
     refuse_oversize(len(points), len(observations))
     reading = _points_only(points, conventions)
-    columns = observation_columns(observations, conventions.fields)
+    columns = observation_columns(observations, conventions.fields, progress)
     network, excused = with_observations(reading.network, columns, conventions.snap_tolerance, landmarks=landmarks)
     problems = (*reading.point_columns.problems, *columns.problems)
     if problems:

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..arrays import Array, text_array
 from ..errors import NetworkError, listing
+from ..progress import SILENT, Progress
 from ..units import GON, AngleUnit
 from .notation import LARGEST, MAYBE_THOUSANDS, NotationError, parse_angle, parse_number
 from .spellings import Meaning, keywords, matching_fields, plain
@@ -22,8 +23,14 @@ _MOST_PROBLEMS = 500
 class Columns:
     """`found` maps the format's field names to the table's. `spoilt` marks the rows with a problem."""
 
-    def __init__(self, table: Table, spellings: Mapping[str, str], overrides: Mapping[str, str] | None = None) -> None:
-        self.table = table
+    def __init__(
+        self,
+        table: Table,
+        spellings: Mapping[str, str],
+        overrides: Mapping[str, str] | None = None,
+        progress: Progress = SILENT,
+    ) -> None:
+        self.table, self.progress = table, progress
         self.problems: list[str] = []
         self.notes = list(table.notes)
         self.spoilt = np.zeros(len(table), dtype=bool)
@@ -62,9 +69,12 @@ class Columns:
             self.problems.append(f"Row {self.table.rows[index]} of {self.table.name}{point}: {words}")
 
     def cells(self, name: str) -> Sequence[Any]:
+        self.progress.check()
         return self.table.columns[self.found[name]] if name in self else [None] * len(self.table)
 
     def texts(self, name: str) -> Array:
+        if name not in self:
+            return np.full(len(self.table), "", dtype=object)
         cells = self.cells(name)
         known = {cell: as_text(cell) for cell in set(cells)}
         return text_array(map(known.__getitem__, cells))

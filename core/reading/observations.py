@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays import Array, number_labels, ranges
 from ..errors import NetworkError, listing
 from ..network import ANGULAR, COORDINATES, Kind, Network, Observations, Points, Use
+from ..progress import SILENT, Progress
 from ..units import Units
 from .columns import Columns
 from .correlations import read_correlations, vector_covariances
@@ -27,14 +28,14 @@ from .spellings import (
 from .table import Table
 
 
-def observation_columns(table: Table, overrides: Mapping[str, str]) -> Columns:
+def observation_columns(table: Table, overrides: Mapping[str, str], progress: Progress = SILENT) -> Columns:
     spellings = dict(OBSERVATION_FIELDS)
     if not overrides.get("kind") and not matching_fields(table.columns, spellings["kind"]):
         spellings.update(SIGHT_FIELDS)
     if all(matching_fields(table.columns, name) for name in ("at", "from")):
         spellings["backsight"] += " from"
         spellings["station"] = "station at"
-    columns = Columns(table, spellings, overrides)
+    columns = Columns(table, spellings, overrides, progress)
     unread = [field for field in table.columns if field not in columns.found.values()]
     lookalikes = [field for field in unread if plain(field).startswith(("sd", "sigma", "stdev"))]
     if lookalikes and not any(name.startswith("sd") for name in columns.found):
@@ -167,6 +168,7 @@ def _ends(
             columns.require(name)
         for index in missing:
             columns.complain(index, f"`{columns.found[name]}` is empty. Fill in the point's id.")
+    columns.progress.check()
     index_of = {"": -1, **network.points.index}
     named = dict.fromkeys(np.column_stack(list(names.values())).ravel().tolist())
     added = [name for name in named if name not in index_of]

@@ -9,6 +9,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ import numpy as np
 
 from .. import limits
 from ..errors import NetworkError
+from ..progress import SILENT, Progress
 from .spellings import heading_count
 from .table import Table, as_text, is_empty
 
@@ -63,7 +65,7 @@ def decode(data: bytes, name: str, encoding: str = "") -> tuple[str, list[str]]:
     text = text.rstrip("\x1a\0").replace("\ufeff", "")
     if "\0" in text:
         raise NetworkError(f"{name} is not a text file. Choose another, or save it as text.")
-    return re.sub(r"\r+\n|\r", "\n", text), notes
+    return re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text, notes
 
 
 def _evident_code_page(data: bytes) -> str:
@@ -73,13 +75,15 @@ def _evident_code_page(data: bytes) -> str:
     return "cp1252" if not re.search(rb"[^\0-\x7f\xa0\xb0\xb4\xba\x92\x94\x96]", data) else ""
 
 
-def read_csv(path: str | Path, encoding: str = "", headings: Iterable[str] = ()) -> Table:
+def read_csv(path: str | Path, encoding: str = "", headings: Iterable[str] = (), progress: Progress = SILENT) -> Table:
     """A delimited text file as a table of text. `headings` are field names to look for besides the format's own."""
     text, notes = decode(read_bytes(path), Path(path).name, encoding)
-    return parse_csv(text, Path(path).name, headings, notes)
+    return parse_csv(text, Path(path).name, headings, notes, progress)
 
 
-def parse_csv(text: str, name: str, headings: Iterable[str] = (), notes: Iterable[str] = ()) -> Table:
+def parse_csv(
+    text: str, name: str, headings: Iterable[str] = (), notes: Iterable[str] = (), progress: Progress = SILENT
+) -> Table:
     headings = list(headings)
 
     def rows(separator: str, source: str) -> Iterator[list[str]]:
@@ -95,7 +99,13 @@ def parse_csv(text: str, name: str, headings: Iterable[str] = (), notes: Iterabl
         separator = max(",;\t|", key=recognised)
         if recognised(separator)[0] < 2 <= recognised(" ")[0]:
             separator = " "
-        return table_from_grid(name, list(rows(separator, text)), headings, notes)
+        grid: list[tuple[str, ...]] = []
+        reader, lines = rows(separator, text), text.count("\n") + 1
+        # The garbage collector soon leaves tuples of text alone, but would scan a million lists again and again.
+        while chunk := list(map(tuple, islice(reader, 20_000))):
+            grid += chunk
+            progress.reach(len(grid) / lines)
+        return table_from_grid(name, grid, headings, notes)
     except csv.Error as error:
         raise NetworkError(f"{name} is not a readable table ({error}). Check its quotation marks.") from error
 
@@ -123,7 +133,7 @@ def table_from_grid(
                 )
         body = [[*row[:width], *[None] * (width - len(row))] for row in body]
     columns: dict[str, Sequence[Any]] = {}
-    for number, (heading, cells) in enumerate(zip(header, zip(*body) if body else [()] * width), 1):
+    for number, (heading, cells) in enumerate(zip(header, (list(map(itemgetter(at), body)) for at in range(width))), 1):
         if heading.casefold() in map(str.casefold, columns) and heading_count([heading], headings):
             raise NetworkError(f"{name} has two fields named `{heading}`. Rename or remove one.")
         if heading or not all(map(is_empty, cells)):

@@ -37,7 +37,7 @@ def deliver_adjustment(
 
     outputs.layer("OUTPUT_COVARIANCE", lambda: covariance_sheet(adjustment, chosen, progress))
     outputs.layer("OUTPUT_POINTS", lambda: point_sheet(adjustment, reading, reliability, reductions, classes))
-    outputs.layer("OUTPUT_OBSERVATIONS", lambda: observation_sheet(adjustment, reading, reductions))
+    outputs.layer("OUTPUT_OBSERVATIONS", lambda: observation_sheet(adjustment, reading, reductions, progress))
     keys = {"id": network.points.ids[:count]}
     outputs.layer("OUTPUT_ELLIPSES", lambda: drawing.ellipses(keys, adjustment.coordinates[:count], standard, verdicts))
     outputs.layer("OUTPUT_SCALE", drawing.scale_bar)

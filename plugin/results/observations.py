@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core import Adjustment, Design, Kind, Network, Observations, Outliers, OutlierTest
+from ...core import Adjustment, Design, Kind, Network, Observations, Outliers, OutlierTest, Progress
 from ...core.arrays import Array, text_array
 from ...core.network import COORDINATES, KIND_LABELS, VECTORS
 from ...core.reading import Reading
@@ -44,7 +44,9 @@ def _identity(network: Network, rows: Observations) -> dict[str, Cells]:
     }
 
 
-def observation_sheet(adjustment: Adjustment, reading: Reading, reductions: Reductions | None) -> Sheet:
+def observation_sheet(
+    adjustment: Adjustment, reading: Reading, reductions: Reductions | None, progress: Progress
+) -> Sheet:
     """One feature for each observation of the reading. A vector shows its worst component, and each besides."""
     network, units, given = adjustment.network, adjustment.network.units, reading.network.observations
     first = given.leaders
@@ -72,7 +74,9 @@ def observation_sheet(adjustment: Adjustment, reading: Reading, reductions: Redu
         columns = carry(columns, {name: tidy.pop(name) for name in ("value", "sd") if name in tidy}, table_rows)
     else:
         columns.update(value=as_written(rows.value), sd=rows.sd / small)
+    progress.check()
     line = adjustment.line_covariance[first]
+    progress.check()
     columns.update(
         adjusted=np.where(
             is_vector, np.linalg.norm(adjusted[parts], axis=1) / units.length, as_written(adjusted[first])
@@ -100,6 +104,7 @@ def observation_sheet(adjustment: Adjustment, reading: Reading, reductions: Redu
             height_reduction=reductions.height_reduction[first] / units.length,
             arc_to_chord=reductions.arc_to_chord[first] / units.small_angle,
         )
+    progress.check()
     look = Look(
         "observations", units, frozenset([*columns["kind"], *columns["status"], *["planned"] * adjustment.planned])
     )

@@ -37,9 +37,12 @@ class Sheet:
         vertices = (self.vertices[rows] / self.units.coordinate).astype("<f8")
         present = np.isfinite(vertices).all(axis=2)
         kind = _WKB_TYPES[self.shape]
-        for points, there, count in zip(vertices, present, present.sum(axis=1).tolist()):
-            header = b"\1" + np.array([kind, 1, count] if kind == 3 else [kind, count][:kind], "<u4").tobytes()
-            yield header + (points if count == len(points) else points[there]).tobytes() if count >= kind else None
+        counts = range(vertices.shape[1] + 1)
+        headers = [b"\1" + np.array([kind, 1, n] if kind == 3 else [kind, n][:kind], "<u4").tobytes() for n in counts]
+        data, ends = vertices[present].tobytes(), (16 * np.cumsum(present.sum(axis=1))).tolist()
+        for start, end in zip([0, *ends], ends):
+            count = (end - start) // 16
+            yield headers[count] + data[start:end] if count >= kind else None
 
 
 def where_known(values: Array, known: Array) -> Cells:

@@ -1,0 +1,173 @@
+"""Speed and memory, as ratios to one SuperLU factorisation of the same run. Usage: scripts/benchmark [part ...]"""
+
+import multiprocessing
+import resource
+import sys
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from scipy.sparse.linalg import splu
+
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
+from checkout import load_package, start_qgis  # noqa: E402
+
+load_package()
+import cases  # noqa: E402
+from simulation import grid, remeasured, sights, spoilt, survey  # noqa: E402
+
+from netadjust import core  # noqa: E402
+from netadjust.core import Kind  # noqa: E402
+
+
+def timed(work, repeats=1):
+    """The least time of so many runs, and the last result."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        result = work()
+        times.append(time.perf_counter() - start)
+    return min(times), result
+
+
+def whole(network, options=None, progress=None):
+    adjustment = core.adjust(network, options, progress or core.Progress())
+    for name in ("ellipses", "line_covariance", "redundancy_numbers", "w", "mdb"):
+        getattr(adjustment, name)
+    return adjustment
+
+
+def baseline(side):
+    solution = core.adjust(grid(side)[0]).solution
+    by_point = np.column_stack([solution.model.index[:, :2], solution.model.orientation_index]).ravel()
+    design = solution.normals.design[:, by_point[by_point >= 0]]
+    matrix = (design.T @ solution.weights.matrix @ design).tocsc()
+    settings = {"permc_spec": "MMD_AT_PLUS_A", "diag_pivot_thresh": 0, "options": {"SymmetricMode": True}}
+    return timed(lambda: splu(matrix, **settings), 3 if side <= 100 else 1)[0]
+
+
+def core_time(side, fixed=(0, -1)):
+    network = grid(side, fixed=fixed)[0]
+    return timed(lambda: whole(network), 3 if side <= 100 else 1)[0]
+
+
+def plugin_time(side):
+    """Also the longest time in which a cancel would have gone unnoticed, and the size of the report."""
+    start_qgis()
+    from running import Log, run, write_network
+
+    polls = []
+
+    class Watched(Log):
+        def isCanceled(self):
+            polls.append(time.perf_counter())
+            return False
+
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        files = write_network(folder, grid(side)[0])
+        outputs = {f"OUTPUT_{key}": folder / f"{key}.gpkg" for key in ("POINTS", "OBSERVATIONS", "ELLIPSES")}
+        seconds, _ = timed(lambda: run("adjust", Watched(), **files, **outputs, REPORT=folder / "report.html"))
+        return seconds, max(np.diff(polls)), (folder / "report.html").stat().st_size
+
+
+def shape_time(name):
+    rng = np.random.default_rng(0)
+    if name == "corridor":
+        network = grid(3333, 3, fixed=np.r_[0:9999:300, -1])[0]
+    elif name == "levelling without positions":
+        network = grid(100, kinds=[Kind.HEIGHT_DIFF], rough=None)[0]
+        network = network.with_points(coordinates=network.points.coordinates * [np.nan, np.nan, 1])
+    elif name == "one station, 5,000 targets":
+        rows = sights(np.zeros(5000, dtype=int), np.arange(1, 5001), [Kind.DIRECTION, Kind.DISTANCE])
+        network = survey(rng.uniform(-500, 500, (5001, 3)), rows.take(rows.station == 0), rng, (0, 1), None)
+    elif name == "no approximate coordinates":
+        network = grid(100, rough=None)[0]
+    else:
+        network = cases.network(cases.SHARED / "ellipsoid" / name)
+    return timed(lambda: whole(network), 2)[0]
+
+
+def rejection_time():
+    clean, rng = grid(100)[0], np.random.default_rng(1)
+    entries = rng.choice(len(clean.observations), 50, replace=False)
+    bad = spoilt(clean, entries, clean.observations.sd[entries] * rng.uniform(10, 100, 50))
+    seconds, adjustment = timed(lambda: whole(bad, core.Options(outliers=core.Outliers.REJECT)), 2)
+    return seconds, int(adjustment.fit.rejected[entries].sum()), adjustment.outlier_count
+
+
+def deformation_time():
+    (first, truth), rng = grid(50, 40, fixed=()), np.random.default_rng(1)
+    moved = rng.choice(2000, 100, replace=False)
+    turn = rng.uniform(0, 2 * np.pi, 100)
+    truth[moved, :2] += rng.uniform(0.015, 0.04, (100, 1)) * np.column_stack([np.sin(turn), np.cos(turn)])
+    second = replace(first, observations=remeasured(first, truth, 2).observations)
+    seconds, result = timed(lambda: core.check_deformation(first, second))
+    return seconds, int(result.displacements.moved[moved].sum()), int(result.displacements.moved.sum())
+
+
+def _with_peak(function, *arguments):
+    return function(*arguments), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
+
+
+def apart(function, *arguments):
+    """In a process of its own, so that its peak memory in GB is its own too."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(_with_peak, function, *arguments).result()
+
+
+def show(name, seconds, base, peak, remark=""):
+    ratio = f"{seconds / base:6.1f} baselines" if base else " " * 16
+    print(f"{name:42} {seconds:7.2f} s {ratio} {peak:5.1f} GB  {remark}", flush=True)
+
+
+def main(parts):
+    small, peak = apart(baseline, 100)
+    show("baseline, 10,000 points", small, None, peak)
+    plain, peak = apart(core_time, 100)
+    show("core, 10,000 points", plain, small, peak, "target 4")
+    free, peak = apart(core_time, 100, ())
+    show("core, free", free, small, peak, f"{free / plain:.2f} × fixed, target 1.5")
+    (through, gap, size), peak = apart(plugin_time, 100)
+    show(
+        "CSV to GeoPackages, 10,000 points",
+        through,
+        small,
+        peak,
+        f"target 20; cancel within {gap:.1f} s; report {size / 1e6:.1f} MB",
+    )
+    if "shapes" in parts:
+        names = ["corridor", "levelling without positions", "one station, 5,000 targets", "no approximate coordinates"]
+        for name in names + ["czech-gnss"] * cases.SHARED.exists():
+            seconds, peak = apart(shape_time, name)
+            show(name, seconds, small, peak)
+        (seconds, found, count), peak = apart(rejection_time)
+        show(
+            "rejecting 50 blunders",
+            seconds,
+            small,
+            peak,
+            f"{seconds / plain:.1f} × plain, target 5; {found} found, {count} rejected",
+        )
+        (seconds, found, count), peak = apart(deformation_time)
+        show("deformation, 100 of 2,000 moved", seconds, small, peak, f"target 40; {found} found, {count} reported")
+    if "large" in parts:
+        large, peak = apart(baseline, 317)
+        show("baseline, 100,489 points", large, None, peak)
+        plain, peak = apart(core_time, 317)
+        show("core, 100,489 points", plain, large, peak, "target 2, and 3 GB")
+        free, peak = apart(core_time, 317, ())
+        show("core, free", free, large, peak, f"{free / plain:.2f} × fixed, target 1.5")
+        (seconds, gap, size), peak = apart(plugin_time, 317)
+        remark = f"{seconds / through:.1f} × 10,000, target 15; cancel within {gap:.1f} s; report {size / 1e6:.1f} MB"
+        show("CSV to GeoPackages, 100,489 points", seconds, large, peak, remark)
+    if "huge" in parts:
+        seconds, peak = apart(core_time, 708)
+        show("core, 501,264 points", seconds, None, peak)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:] or ["shapes", "large"])
