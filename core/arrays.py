@@ -29,7 +29,7 @@ def number_labels(labels: Iterable[Label]) -> tuple[Array, list[Label]]:
     return np.array(codes, dtype=np.int64), list(numbers)
 
 
-def text_array(texts: Iterable[str]) -> Array:
+def text_array(texts: Iterable[str | None]) -> Array:
     return np.array(list(texts), dtype=object)
 
 

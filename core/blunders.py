@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -35,7 +36,7 @@ class Fit:
     def of(cls, solution: Solution, progress: Progress) -> Fit:
         return cls(solution, examine_residuals(solution, progress))
 
-    def reweighted(self, progress: Progress, **changes: Array) -> Fit:
+    def reweighted(self, progress: Progress, **changes: Any) -> Fit:
         old = self.solution
         solution = solve(old.model, old.defect, replace(old.weights, **changes), old.state, progress.part(0, 0.6))
         return Fit.of(solution, progress.part(0.6, 1))
@@ -161,8 +162,10 @@ def find_twins(fit: Fit, suspects: Array) -> dict[int, list[int]]:
         own_share = np.where(
             fit.rejected[worst], variance / (variance + tests.computed_variance[worst]), tests.redundancy[worst]
         )
-        least = [tests.redundancy[among].min(initial=1) for among in (solution.weights.active, tests.checked)]
-        worst = worst[own_share + TWIN_CORRELATION**2 * np.where(fit.rejected[worst], *least) <= 1 + 1e-9]
+        of_all, of_checked = (
+            tests.redundancy[among].min(initial=1) for among in (solution.weights.active, tests.checked)
+        )
+        worst = worst[own_share + TWIN_CORRELATION**2 * np.where(fit.rejected[worst], of_all, of_checked) <= 1 + 1e-9]
     worst = worst[: _SOLVED_AHEAD if len(size) > 50_000 else None]
     twins = {}
     for start in range(0, len(worst), _SOLVED_AHEAD):

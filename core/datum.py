@@ -190,8 +190,11 @@ def _loose_part(model: Model, points: Array, loose: list[str]) -> list[str]:
     }
     advice = "; ".join(f"for the {name}, {cures[name]}" for name in loose)
     return [
-        f"The datum is loose: nothing holds the {listing(loose)} of {named('point', model.network.points.ids[points])}. "
-        f"Give more points with coordinates the role datum, or: {advice}."
+        (
+            f"The datum is loose: nothing holds the {listing(loose)} of "
+            f"{named('point', model.network.points.ids[points])}. Give more points with coordinates the role datum, "
+            f"or: {advice}."
+        )
     ]
 
 

@@ -19,13 +19,19 @@ NEAR_DANGER_CIRCLE = 3e-2
 def explain_points(network: Network, points: Array, mirrored: Array | None = None) -> list[str]:
     """One problem for each point, or one for all where many are loose together."""
     observations, ids = network.observations, network.points.ids
-    counts = np.bincount(np.concatenate(observations.sights(observations.used)), minlength=len(ids))
-    points = points[np.argsort(counts[points], kind="stable")]
-    plain = (counts[points] <= 3) | (len(points) <= 3)
-    if mirrored is not None:
-        plain |= np.isin(points, mirrored)
-    single = points[plain][:_MOST_EXPLAINED]
-    problems = [_explain(network, point, mirrored is not None and point in mirrored) for point in single]
+    torn = np.isin(points, [] if mirrored is None else mirrored)
+    problems = []
+    if torn.sum() > 3:
+        problems.append(
+            f"The observations fit {named('point', ids[points[torn]])} and their mirror image equally well. Give one "
+            "or more of them approximate coordinates, or add an angle."
+        )
+        points, torn = points[~torn], torn[~torn]
+    counts = np.bincount(np.concatenate(observations.sights(observations.used)), minlength=len(ids))[points]
+    order = np.argsort(counts, kind="stable")
+    order = order[((counts <= 3) | (len(points) <= 3) | torn)[order]][:_MOST_EXPLAINED]
+    single = points[order]
+    problems += [_explain(network, point, is_torn) for point, is_torn in zip(single, torn[order])]
     rest = np.setdiff1d(points, single)
     if len(rest):
         unplaced = np.isnan(network.points.coordinates[rest])[network.observed[rest]].any()
@@ -55,7 +61,9 @@ def _explain(network: Network, point: int, mirrored: bool) -> str:
         advice = f"Add {partner}, or set `use` to `no` in that row."
     elif upright.any() and (observations.kind[upright] == Kind.SLOPE_DISTANCE).all():
         advice = "Slope distances alone do not give its height here: add a zenith angle or a height difference."
-    return f"Point {name} cannot be located: {facts}. {misspelling(network, point)}{advice}"
+    return (
+        f"Point {name} cannot be located: {facts}. {misspelling(network, point) if len(entries) <= 2 else ''}{advice}"
+    )
 
 
 def misspelling(network: Network, point: int) -> str:
@@ -74,7 +82,7 @@ def misspelling(network: Network, point: int) -> str:
     near = [name for name in others if plain(name) == plain(ids[point])]
     near = near or [name for name in others if sorted(name) == sorted(ids[point])]
     near = near or get_close_matches(ids[point], others, 1, 0.66)
-    return f"Is {ids[point]} a misspelling of {near[0]}? If not: " if near else ""
+    return f"Is {ids[point]} a misspelling of {near[0]}? " if near else ""
 
 
 def danger_circles(network: Network, flat: Array, within: float) -> dict[int, str]:

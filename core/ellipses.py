@@ -83,7 +83,7 @@ def suitable_magnification(surface: Surface, coordinates: Array, sizes: Array) -
     if len(flat) < 2 or not len(sizes):
         return 1.0
     nearest = cKDTree(flat).query(flat[:: len(flat) // 2000 + 1], 2)[0][:, 1]
-    spacing = max(float(np.median(nearest)), float(np.ptp(flat, axis=0).max()) / (3 * np.sqrt(len(flat))))
+    spacing = max(float(np.median(nearest)), float(np.ptp(flat, axis=0).max()) / (1.5 * np.sqrt(len(flat))))
     return round_down(max(spacing / 3 / max(float(np.quantile(sizes, 0.9)), float(sizes.max()) / 2), 1))
 
 

@@ -46,7 +46,10 @@ def rereadings(network: Network) -> Iterator[tuple[str, Network]]:
         }
         for other, (name, values) in readings.items():
             if other != unit:
-                words = f"The angles seem to be in {name}, not {readings[unit][0]}: read so, they fit. Set ANGLE_UNIT to {name}."
+                words = (
+                    f"The angles seem to be in {name}, not {readings[unit][0]}: read so, they fit. Set ANGLE_UNIT to "
+                    f"{name}."
+                )
                 yield words, revalued(angular, values)
     lengths = ~angular & ~observations.are(*COORDINATES)
     if lengths.any():

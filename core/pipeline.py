@@ -40,7 +40,7 @@ def with_cautions(adjustment: Adjustment) -> Adjustment:
 
 
 def compute(network: Network, options: Options, progress: Progress, share: Array | None = None) -> Adjustment:
-    """The adjustment without its warnings. `share` carries over the weight that an earlier one left the first entries."""
+    """The adjustment without its warnings. `share` is the weight that an earlier one left the first entries."""
     aside = np.zeros(len(network.points), dtype=bool)
     while True:
         try:

@@ -20,7 +20,7 @@ class Projection:
 
     def __init__(self, crs: Any) -> None:
         try:
-            system = pyproj.CRS.from_user_input(crs)
+            system: Any = pyproj.CRS.from_user_input(crs)
         except pyproj.exceptions.CRSError as error:
             raise NetworkError(f"The CRS is not understood ({error}). Choose another, or none.") from error
         if system.is_compound:

@@ -30,7 +30,8 @@ class Chart(NamedTuple):
 class Figure(Protocol):
     """The points at one set of coordinates. Displacements are ground metres, north being that of the CRS."""
 
-    coordinates: Array
+    @property
+    def coordinates(self) -> Array: ...
 
     def distance(self, station: Array, target: Array) -> Quantity: ...
 

@@ -11,7 +11,7 @@ from . import limits
 from .arrays import Array, connected_parts, members
 from .diagnosis import explain_points
 from .errors import NetworkError, UndeterminedError, counted, named
-from .network import COORDINATES, HORIZONTAL, LENGTHS, TURNS, VECTORS, VERTICAL, Kind, Network, Use
+from .network import ANGULAR, COORDINATES, HORIZONTAL, LENGTHS, TURNS, VERTICAL, Kind, Network, Use
 from .roles import Control
 from .weights import clusters, correlation_blocks
 
@@ -40,8 +40,9 @@ def validate(control: Control, earlier: tuple[str, ...] = (), excused: Array | N
         if not excused[points].any() and not np.isin(points, lacking).all():
             stranded += points.tolist()
             gaps.append(
-                f"No observation connects {named('point', network.points.ids[points])} to a point of fixed, weighted or "
-                f"datum {what}. Observe a connection, give this part its own control, or set `use` to `no` in its rows."
+                f"No observation connects {named('point', network.points.ids[points])} to a point of fixed, weighted "
+                f"or datum {what}. Observe a connection, give this part its own control, or set `use` to `no` in its "
+                "rows."
             )
     if faults:
         raise NetworkError(*faults, *gaps)
@@ -156,8 +157,8 @@ def refuse_coincident(network: Network, flat: Array) -> None:
     observations, ids = network.observations, network.points.ids
     problems = []
     for ends, kinds in (
-        (observations.target, set(HORIZONTAL) - {*VECTORS, *COORDINATES}),
-        (observations.backsight, {Kind.ANGLE}),
+        (observations.target, (*LENGTHS, *ANGULAR)),
+        (observations.backsight, (Kind.ANGLE,)),
     ):
         entries = np.flatnonzero(observations.used & observations.are(*kinds))
         entries = entries[np.abs(flat[ends[entries], 0] - flat[observations.station[entries], 0]) < COINCIDENT]

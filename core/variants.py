@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import combinations, product
 
@@ -60,6 +61,7 @@ def compare_variants(
     A choice of groups lists kinds or group names, or is `all`, `angles` or `distances`.
     The figures are taken over the `judged` points, else over all adjusted ones.
     """
+    network = _located(network, options, progress.part(0, 0))
     choices = list(product(_datums(network, datums), _groups(network, groups)))
     limits.refuse_above(limits.VARIANTS, len(choices), "variants", "List fewer in DATUMS or GROUPS.")
     chosen = network.points.mask(judged, "RMS_POINTS") if judged else None
@@ -85,6 +87,16 @@ def compare_variants(
     return sorted(
         variants, key=lambda v: tuple(np.nan_to_num([v.mean_position_error, v.mean_height_error], nan=np.inf))
     )
+
+
+def _located(network: Network, options: Options | None, progress: Progress) -> Network:
+    """Missing coordinates from all observations together: distances alone could not tell a mirror image."""
+    given = network.points.coordinates
+    if (np.isnan(given) & network.observed).any():
+        with suppress(NetworkError):  # Each variant then says for itself what it lacks.
+            found = adjust(network, replace(options or Options(), datum=Datum.BY_ROLE), progress).coordinates
+            return network.with_points(coordinates=np.where(np.isnan(given), found, given))
+    return network
 
 
 def _measured(variant: Variant, adjustment: Adjustment, chosen: Array | None) -> Variant:

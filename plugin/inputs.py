@@ -129,8 +129,8 @@ class Inputs:
         if self.transform(name) is None:
             return table
         self.notes.append(
-            f"{name} was transformed from {own_crs(self.source(name)).userFriendlyIdentifier()}. Between different datums, "
-            "the transformation's own error counts as a difference of the points."
+            f"{name} was transformed from {own_crs(self.source(name)).userFriendlyIdentifier()}. Between different "
+            "datums, the transformation's own error counts as a difference of the points."
         )
         stale = [field for axis in ("east", "north") for field in matching_fields(table.columns, POINT_FIELDS[axis])]
         return replace(table, columns={field: cells for field, cells in table.columns.items() if field not in stale})
@@ -195,7 +195,10 @@ class Inputs:
             name, kind = definition.name(), definition.type()
             if name in self.origins:
                 origin = self.origins[name]
-                value = f"{origin.path or origin.name} {origin.layer_name}{'' if origin.whole else ' (selected, filtered or edited)'}"
+                value = (
+                    f"{origin.path or origin.name} "
+                    f"{origin.layer_name}{'' if origin.whole else ' (selected, filtered or edited)'}"
+                )
             elif kind == "enum":
                 value = f"{self.choice(name)}: {definition.options()[self.choice(name)]}"
             elif kind == "crs":

@@ -95,7 +95,8 @@ class Outputs:
             self.results[name] = int(value) if isinstance(value, bool) else None if value != value else value
 
     def write(self) -> None:
-        inputs, begun, done = self.inputs, [], 0
+        inputs, done = self.inputs, 0
+        begun: list[str] = []
         total = sum(map(len, self._sheets.values())) + 1
         try:
             for name, sheet in self._sheets.items():

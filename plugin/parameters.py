@@ -21,7 +21,8 @@ from qgis.core import (
 
 from . import compat
 
-Parameter = QgsProcessingParameterDefinition
+Parameter = Any
+"""A QgsProcessingParameterDefinition. PyQGIS has no type information that mypy could use."""
 
 
 def _helped(parameter: Parameter, help: str) -> Parameter:
@@ -30,7 +31,9 @@ def _helped(parameter: Parameter, help: str) -> Parameter:
 
 
 def advanced(*groups: Parameter | Iterable[Parameter]) -> list[Parameter]:
-    parameters = [p for group in groups for p in ([group] if isinstance(group, Parameter) else group)]
+    parameters = [
+        p for group in groups for p in ([group] if isinstance(group, QgsProcessingParameterDefinition) else group)
+    ]
     for parameter in parameters:
         parameter.setFlags(parameter.flags() | compat.ADVANCED)
     return parameters

@@ -38,7 +38,8 @@ def angle_unit() -> Parameter:
 
 def surface() -> Parameter:
     help = tr(
-        "The plane takes observations as they are. The ellipsoid takes ground observations; a geographic CRS always means it."
+        "The plane takes observations as they are. The ellipsoid takes ground observations; a geographic CRS always "
+        "means it."
     )
     return choice("SURFACE", tr("Surface"), help, [tr("Plane"), tr("Ellipsoid")])
 

@@ -179,8 +179,8 @@ def _restore_text(origin: Origin, names: list[str], rows: dict[int, list[Any]]) 
             dropped.append(feature.id())
     if dropped:
         raise NetworkError(
-            f"QGIS leaves {named('line', dropped)} of the file out of {origin.name}, since it cannot read the coordinates. "
-            "Correct them, or read the file with Import network."
+            f"QGIS leaves {named('line', dropped)} of the file out of {origin.name}, since it cannot read the "
+            "coordinates. Correct them, or read the file with Import network."
         )
 
 
@@ -190,8 +190,8 @@ def _refuse_garbled(origin: Origin, names: list[str], rows: dict[int, list[Any]]
         if "\ufffd" in text or "\0" in text:
             where = f"row {number}" if number else "the header"
             raise NetworkError(
-                f"The text in {where} of {origin.name} is garbled, so its encoding is set wrongly. Set it in the layer's "
-                "properties, or read the file with Import network."
+                f"The text in {where} of {origin.name} is garbled, so its encoding is set wrongly. Set it in the "
+                "layer's properties, or read the file with Import network."
             )
 
 

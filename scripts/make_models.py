@@ -59,15 +59,25 @@ class Model:
             child.setDependencies([QgsProcessingModelChildDependency(*branch.split(":"))])
         self.model.addChildAlgorithm(child)
 
-    def condition(self, name: str, **branches: str) -> None:
+    def condition(self, name: str, after: str, **branches: str) -> None:
         child = QgsProcessingModelChildAlgorithm("native:condition")
         child.setChildId(name)
         child.setDescription(name)
+        child.setDependencies([QgsProcessingModelChildDependency(after)])
         child.setConfiguration({"conditions": [{"name": key, "expression": test} for key, test in branches.items()]})
         child.setPosition(QPointF(260, 60 + 190 * (len(self.model.childAlgorithms()) + 1)))
         self.model.addChildAlgorithm(child)
 
     def save(self) -> None:
+        # A result that a later step reads cannot be skipped.
+        steps = self.model.childAlgorithms()
+        sources = (source for step in steps.values() for group in step.parameterSources().values() for source in group)
+        read = {(source.outputChildId(), source.outputName()) for source in sources}
+        for name in steps:
+            results = steps[name].modelOutputs()
+            for result in results.values():
+                result.setMandatory((name, result.childOutputName()) in read)
+            self.model.childAlgorithm(name).setModelOutputs(results)
         self.model.setParameterOrder(self.order)
         self.model.updateDestinationParameters()
         self.model.toFile(str(ROOT / "plugin" / "models" / f"{self.key}.model3"))
@@ -89,7 +99,9 @@ def main() -> None:
     model.step(
         "Adjust", "netadjust:adjust", "OUTLIERS", "OUTPUT_POINTS OUTPUT_OBSERVATIONS REPORT", **layers, **settings
     )
-    model.condition("Global", passed="@Adjust_GLOBAL_TEST_PASSED = 1", failed="@Adjust_GLOBAL_TEST_PASSED = 0")
+    model.condition(
+        "Global", "Adjust", passed="@Adjust_GLOBAL_TEST_PASSED = 1", failed="@Adjust_GLOBAL_TEST_PASSED = 0"
+    )
     layers = {"POINTS": of("Adjust", "OUTPUT_POINTS"), "OBSERVATIONS": of("Adjust", "OUTPUT_OBSERVATIONS")}
     model.step(
         "Test",

@@ -64,6 +64,32 @@ def run_dialog(name, **parameters):
     return results
 
 
+def run_batch(folder):
+    """Both epochs as two rows of a batch."""
+    from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
+
+    dialog = BatchAlgorithmDialog(
+        QgsApplication.processingRegistry().createAlgorithmById("netadjust:adjust"), iface.mainWindow()
+    )
+    panel = dialog.mainWidget()
+    panel.addRow()
+    for row, name in enumerate(("epoch1", "epoch2")):
+        values = {
+            "POINTS": folder / "points.csv",
+            "OBSERVATIONS": folder / f"{name}.csv",
+            "OUTPUT_POINTS": OUT / f"{name}.gpkg",
+        }
+        for key, path in values.items():
+            column = panel.parameter_to_column[key]
+            if key.startswith("OUTPUT"):
+                panel.tblParameters.cellWidget(row + 1, column).setValue(str(path))
+            else:
+                panel.wrappers[row][column].setParameterValue(str(path), dialog.processingContext())
+    dialog.runAlgorithm()
+    dialog.close()
+    return sorted(path.name for path in OUT.glob("epoch*.gpkg"))
+
+
 def print_map():
     layout = QgsPrintLayout(project)
     layout.initializeDefaults()
@@ -113,6 +139,8 @@ def session():
         files = {name: str(densification / f"{name.lower()}.csv") for name in ("CONTROL", "OBSERVATIONS")}
         findings["unstable"] = run_dialog("densify", **files, ANGLE_UNIT=1, CRS="EPSG:5186").get("UNSTABLE")
     photograph("densification")
+
+    findings["batch"] = run_batch(monitoring)
 
     utils.unloadPlugin("netadjust")
     settle()

@@ -24,7 +24,8 @@ import netadjust
 from pathlib import Path
 from netadjust import core
 folder = Path(netadjust.__file__).parent / "examples" / "sixteen-points"
-print(folder, core.adjust(core.read_network(core.read_csv(folder / "points.csv"), core.read_csv(folder / "observations.csv")).network).redundancy)
+tables = core.read_csv(folder / "points.csv"), core.read_csv(folder / "observations.csv")
+print(folder, core.adjust(core.read_network(*tables).network).redundancy)
 """
 
 
@@ -116,6 +117,7 @@ def test_a_first_session_on_the_desktop(archive, tmp_path):
         ]
     ]
     assert (found["moved"], found["unstable"]) == ("6,8", "C02,C04")
+    assert found["batch"] == ["epoch1.gpkg", "epoch2.gpkg"]
     assert not any(found["left behind"]) and found["reloaded"]
 
 
@@ -131,7 +133,12 @@ def test_the_import_model_branches_on_the_global_test(qgis, installed, tmp_path,
         *(read_csv(EXAMPLES / "sixteen-points" / f"{name}.csv") for name in ("points", "observations"))
     ).network
     (tmp_path / "net.gkf").write_text(gama_xml(network.with_observations(sd=network.observations.sd * sd_factor))[0])
-    outputs = {"Test:Relative ellipses": tmp_path / "relative.gpkg", "Adjust:Report": tmp_path / "report.html"}
+    outputs = {
+        "Test:Relative ellipses": tmp_path / "relative.gpkg",
+        "Adjust:Report": tmp_path / "report.html",
+        "Adjust:Adjusted points": tmp_path / "points.gpkg",
+        "Adjust:Adjusted observations": tmp_path / "lines.gpkg",
+    }
     words = installed.run(
         "import_adjust_test",
         INPUT=tmp_path / "net.gkf",
@@ -167,7 +174,9 @@ def test_the_deformation_model(qgis, installed, tmp_path):
 def test_the_densification_model(qgis, installed, tmp_path):
     folder = EXAMPLES / "densification"
     outputs = named_outputs(
-        installed, "densify_draw_ellipses", {"Draw:Confidence ellipses": tmp_path / "ellipses.gpkg"}
+        installed,
+        "densify_draw_ellipses",
+        {"Draw:Confidence ellipses": tmp_path / "ellipses.gpkg", "Densify:Adjusted points": tmp_path / "points.gpkg"},
     )
     installed.run(
         "densify_draw_ellipses",

@@ -5,7 +5,7 @@ from __future__ import annotations
 from html import escape
 from typing import Any
 
-from qgis.core import Qgis, QgsFeatureRequest, QgsProject, QgsVectorLayer
+from qgis.core import Qgis, QgsCoordinateReferenceSystem, QgsFeatureRequest, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QUrl
 
 from .resources import ROOT
@@ -30,9 +30,11 @@ def open_example(iface: Any) -> None:
     results = processing.runAndLoadResults(
         "netadjust:adjust", {**parameters, **dict.fromkeys(outputs, "TEMPORARY_OUTPUT")}
     )
+    project.setCrs(QgsCoordinateReferenceSystem())
     iface.mapCanvas().zoomToFullExtent()
+    iface.mapCanvas().zoomByFactor(1.15)
     project.setDirty(False)
     link = f'<a href="{escape(QUrl.fromLocalFile(results["REPORT"]).toString())}">{tr("Open the report")}</a>'
     iface.messageBar().pushMessage(
-        "NetAdjust", f"{tr('A published network of sixteen points, adjusted.')} {link}", Qgis.MessageLevel.Success, 0
+        "NetAdjust", f"{tr('A published network of sixteen points, adjusted.')} {link}", Qgis.MessageLevel.Success, 30
     )

@@ -14,6 +14,10 @@ from .sketch import Sketch
 
 _UNSCALED_BASE = 1000.0
 _MOST_FAILED_FRAMES = 300
+_ONE_OF_TWO = (
+    "Distances alone cannot tell this network from its mirror image, and one of the two was taken. "
+    "Give three points approximate coordinates to choose."
+)
 
 
 @dataclass(frozen=True)
@@ -36,15 +40,18 @@ def locate(sketch: Sketch, flat: Array, wanted: Array, notes: list[str], progres
             point for point, verdict in world.doubtful.items() if verdict.positions and point not in world.positions
         ]
         for frame in _frames(sketch, world, points, progress):
-            fitted = _fit(sketch, frame, world.positions, notes)
-            if fitted:
-                world.add({point: z for point, z in fitted.items() if point not in world.positions})
+            fits = _fits(sketch, frame, world.positions)
+            if len(fits) == 2 and len(world.positions) > 1:
+                mirrored += frame.positions
+            elif fits:
+                notes += [_ONE_OF_TWO] * (len(fits) - 1)
+                world.add({point: z for point, z in fits[0].items() if point not in world.positions})
                 break
         else:
             break
     for point, z in world.positions.items():
         flat[point, :2] = z.imag, z.real
-    return [point for point in mirrored if point not in world.positions]
+    return [point for point in dict.fromkeys(mirrored) if point not in world.positions]
 
 
 def _frames(sketch: Sketch, world: Growth, points: set[int], progress: Progress) -> Iterator[_Frame]:
@@ -87,21 +94,12 @@ def _grow(growth: Growth, point: int, other: int) -> _Frame:
     return _Frame(growth.positions, growth.scaled, either_hand and not turned)
 
 
-def _fit(sketch: Sketch, frame: _Frame, known: dict[int, complex], notes: list[str]) -> dict[int, complex] | None:
-    """The frame's points on the chart, or None where nothing ties the frame down."""
+def _fits(sketch: Sketch, frame: _Frame, known: dict[int, complex]) -> list[dict[int, complex]]:
+    """The frame's points on the chart: in no way if nothing ties it down, in two if its mirror image fits as well."""
     hands = [frame.positions] + [{p: z.conjugate() for p, z in frame.positions.items()}] * frame.either_hand
     fits = [fit for positions in hands if (fit := _similarity(sketch, positions, frame.scaled, known)) is not None]
-    if not fits:
-        return None
     fits.sort(key=lambda fit: fit[0])
-    if len(fits) == 2 and fits[1][0] < 3 * fits[0][0] + 1e-3:
-        if len(known) > 1:
-            return None
-        notes.append(
-            "Distances alone cannot tell this network from its mirror image, and one of the two was taken. "
-            "Give three points approximate coordinates to choose."
-        )
-    return fits[0][1]
+    return [positions for misfit, positions in fits if misfit < 3 * fits[0][0] + 1e-3]
 
 
 def _similarity(

@@ -1,4 +1,4 @@
-"""Growing a figure point by point: confirmed points first, unconfirmed ones next, and doubtful ones by looking ahead."""
+"""Growing a figure point by point: confirmed points first, then unconfirmed ones, then doubtful ones."""
 
 from __future__ import annotations
 

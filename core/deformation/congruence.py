@@ -141,7 +141,7 @@ class Split:
         self._taken = linalg.solve_triangular(self._lower, weight[freed], lower=True) if len(freed) else weight[:0]
         self._scale = np.trace(congruence.blocks(weight), axis1=1, axis2=2)
         taken = gather(self._taken.T, congruence.index)
-        self._blocks = congruence.blocks(weight) - taken @ transposed(taken)
+        self._blocks: Array = congruence.blocks(weight) - taken @ transposed(taken)
         self._pull = self.weigh(congruence.difference)
 
     def weigh(self, vectors: Array) -> Array:

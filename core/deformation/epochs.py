@@ -88,8 +88,9 @@ def check_deformation(
         warnings.insert(
             0,
             (
-                f"The epochs' precisions disagree: their variance factors are {one.variance_factor:.3g} and {two.variance_factor:.3g}. "
-                "Pooling them makes the tests unreliable. Look for a blunder (OUTLIERS), or rescale the sds (VARIANCE_COMPONENTS)."
+                f"The epochs' precisions disagree: their variance factors are {one.variance_factor:.3g} and "
+                f"{two.variance_factor:.3g}. Pooling them makes the tests unreliable. Look for a blunder (OUTLIERS), "
+                "or rescale the sds (VARIANCE_COMPONENTS)."
             ),
         )
     if hold_control:
@@ -112,8 +113,11 @@ def _set_up_anew(found: Displacements, one: Adjustment) -> list[str]:
     if not far.any():
         return []
     return [
-        f"The displacement of {named('point', found.network.points.ids[far])} is very large, up to "
-        f"{found.length[far].max():,.2f} m. If that is a free station set up anew under the same id, list it in EXCLUDE."
+        (
+            f"The displacement of {named('point', found.network.points.ids[far])} is very large, up to "
+            f"{found.length[far].max():,.2f} m. If that is a free station set up anew under the same id, list it in "
+            "EXCLUDE."
+        )
     ]
 
 

@@ -109,7 +109,8 @@ def _covariance(number: int, ids: Array, covariance: Array, common: Array, assum
     missing = np.isnan(np.diagonal(covariance, axis1=1, axis2=2)) & common
     if missing.any() and assumed_sd is None:
         raise NetworkError(
-            f"List {number} has no sd for {named('point', ids[missing.any(axis=1)])}. Fill in `sd_e`, `sd_n` and `sd_h`, or set ASSUMED_SD."
+            f"List {number} has no sd for {named('point', ids[missing.any(axis=1)])}. Fill in `sd_e`, `sd_n` and "
+            "`sd_h`, or set ASSUMED_SD."
         )
     return np.nan_to_num(covariance) + missing[:, :, None] * np.eye(3) * (assumed_sd or 0) ** 2
 

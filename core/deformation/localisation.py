@@ -38,11 +38,12 @@ class Rules:
 def localise(
     network: Network, congruence: Congruence, reference: Array, rules: Rules, progress: Progress, search: bool = True
 ) -> Displacements:
-    """The displacements in the datum of the stable points. Without `search`, the reference points are taken as those."""
+    """The displacements in the datum of the stable points. Without `search`, those are the reference points."""
     ids = network.points.ids
     if not reference.any() or not congruence.holds_datum(reference):
         raise NoStableSetError(
-            f"Too few points are believed stable ({listing(ids[reference]) or 'none'}) to hold the datum of the comparison. Name more."
+            f"Too few points are believed stable ({listing(ids[reference]) or 'none'}) to hold the datum of the "
+            "comparison. Name more."
         )
     finder = _Finder(network, congruence, reference, rules, progress)
     split = finder.find() if search else Split(congruence, reference)
@@ -58,8 +59,8 @@ def localise(
         )
     elif (~stable & reference).any() and (2 * stable.sum() <= reference.sum() or stable.sum() < 3):
         warnings.append(
-            f"Only {stable.sum()} of {counted(int(reference.sum()), 'reference point')} stayed congruent, so no reliable "
-            "stable set was found: another group may be the one that stood still. Check the reference marks."
+            f"Only {stable.sum()} of {counted(int(reference.sum()), 'reference point')} stayed congruent, so no "
+            "reliable stable set was found: another group may be the one that stood still. Check the reference marks."
         )
     if search and (tests.failed & stable).any():
         warnings.append(
@@ -126,8 +127,9 @@ class _Finder:
         if not self._enough(stable):
             removed = listing(self.ids[step.point] for step in self.steps if step.point is not None)
             raise NoStableSetError(
-                f"No stable set of points can be found: the test still fails until too few are left (removed in turn: {removed}). "
-                "Either most points moved, or the sds are too small, or the scale differs. Check these, or name points known to be stable."
+                "No stable set of points can be found: the test still fails until too few are left (removed in turn: "
+                f"{removed}). Either most points moved, or the sds are too small, or the scale differs. Check these, "
+                "or name points known to be stable."
             )
 
     def _global_test(self, split: Split) -> Step:
@@ -149,7 +151,7 @@ class _Finder:
         return step._replace(point=point) if step.statistic > step.critical else step
 
     def _robust_start(self, split: Split) -> Split:
-        """Frees what stands out once a similarity transformation has minimised the sum of the displacements' lengths."""
+        """Frees what stands out in the datum that minimises the sum of the displacements' lengths."""
         congruence = self.congruence
         cofactors = congruence.shift_cofactors(self.reference * 1.0)
         floor = 0.1 * np.sqrt(self.noise.variance * np.median(np.trace(cofactors[self.reference], axis1=1, axis2=2)))

@@ -119,8 +119,8 @@ class Joining:
         own = (index < 0) | ~self.stable.any(axis=1)[index]
         index[own] = len(survey.points) + np.arange(own.sum())
         kept = before.points.take(own)
-        roles = [np.where(role == Role.FIXED, Role.FIXED, Role.NEW) for role in (kept.role, kept.role_h)]
-        added = Points.of((f"{name} (old)" for name in kept.ids), old.coordinates[own], *roles, geoid=kept.geoid)
+        role, role_h = (np.where(given == Role.FIXED, Role.FIXED, Role.NEW) for given in (kept.role, kept.role_h))
+        added = Points.of((f"{name} (old)" for name in kept.ids), old.coordinates[own], role, role_h, geoid=kept.geoid)
         codes, names = before.observations.groups
         observations = replace(
             before.observations.renumbered(index),

@@ -67,7 +67,8 @@ def densify(
     has_old = bool(control.network.observations.used.any())
     if method == Method.RIGOROUS and not has_old:
         raise NetworkError(
-            "The rigorous method adjusts old and new observations together. Give CONTROL_OBSERVATIONS, or choose another METHOD."
+            "The rigorous method adjusts old and new observations together. Give CONTROL_OBSERVATIONS, or choose "
+            "another METHOD."
         )
     notes = list(control.network.notes)
     survey, partner, common = _on_junction(survey, control.network, notes)
@@ -85,7 +86,8 @@ def densify(
     )
     if (forced_in & forced_out).any():
         raise NetworkError(
-            f"FORCE_IN and FORCE_OUT both name {named('point', published.points.ids[forced_in & forced_out])}. Choose one."
+            f"FORCE_IN and FORCE_OUT both name {named('point', published.points.ids[forced_in & forced_out])}. Choose "
+            "one."
         )
     unknowns = free.solution.model.index[common]
     a_priori = strategy == Strategy.POINTS_A_PRIORI or not free.is_a_posteriori or free.variance < 1e-10
@@ -154,8 +156,8 @@ def _on_junction(survey: Network, control: Network, notes: list[str]) -> tuple[N
     level, upright = int(common[:, 0].sum()), int(common[:, 2].sum())
     if (survey.observed[:, 0].any() and level < 2 and (level or not upright)) or not level + upright:
         raise NetworkError(
-            f"The survey shares only {counted(int(common.any(axis=1).sum()), 'point')} with the control, which is too few "
-            "to test and to join it. Check that both use the same ids, and that the control has coordinates."
+            f"The survey shares only {counted(int(common.any(axis=1).sum()), 'point')} with the control, which is too "
+            "few to test and to join it. Check that both use the same ids, and that the control has coordinates."
         )
     roles = np.column_stack([points.role, points.role, points.role_h])
     demoted = (~common & survey.observed & ~np.isin(roles, (Role.NEW, Role.WEIGHTED))).any(axis=1) & (partner < 0)
@@ -182,7 +184,8 @@ def _adjust_old(network: Network, options: Options, notes: list[str], progress: 
     off = (np.abs(old.corrections) > old.sd + 1e-3).any(axis=1)
     if off.any():
         notes.append(
-            f"The old observations do not reproduce the published coordinates of {named('point', network.points.ids[off])}. Check the control's roles."
+            "The old observations do not reproduce the published coordinates of "
+            f"{named('point', network.points.ids[off])}. Check the control's roles."
         )
     return old
 
@@ -227,9 +230,16 @@ def _cautions(
             )
             yield (
                 f"The survey differs significantly from the control by a {parameter.name} of "
-                f"{size.get(parameter.name) or junction.network.units.amount(parameter.value, False)}. It is not counted as movement.{strained}"
+                f"{size.get(parameter.name) or junction.network.units.amount(parameter.value, False)}. It is not "
+                f"counted as movement.{strained}"
             )
     if (forced_in & junction.tests.failed).any():
-        yield f"The test fails at {named('point', junction.network.points.ids[forced_in & junction.tests.failed])}, but FORCE_IN keeps it as control."
+        yield (
+            f"The test fails at {named('point', junction.network.points.ids[forced_in & junction.tests.failed])}, but "
+            "FORCE_IN keeps it as control."
+        )
     if len(outside):
-        yield f"The hull of the stable control does not contain {named('point', outside)}. Errors grow quickly out there: tie in more control."
+        yield (
+            f"The hull of the stable control does not contain {named('point', outside)}. Errors grow quickly out "
+            "there: tie in more control."
+        )

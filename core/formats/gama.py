@@ -215,5 +215,6 @@ class _Reader:
                 if not needed <= self.declared.get(name, set()):
                     record["use"], self.out.line = "no", record["line"]
                     self.out.note(
-                        f"Point {name} is neither `fix` nor `adj` here, so gama-local drops this. It is imported with `use` set to `no`."
+                        f"Point {name} is neither `fix` nor `adj` here, so gama-local drops this. It is imported with "
+                        "`use` set to `no`."
                     )

@@ -47,13 +47,15 @@ def gama_xml(network: Network, options: Options | None = None) -> tuple[str, lis
     notes = list(network.notes)
     if not observations.used.all():
         notes.append(
-            f"Gama has no unused or check observations, so the file leaves out {named('row', observations.row[~observations.used])}."
+            "Gama has no unused or check observations, so the file leaves out "
+            f"{named('row', observations.row[~observations.used])}."
         )
     half_held = control.held[:, 0] != control.held[:, 1]
     if half_held.any():
         notes.append(
-            f"Gama cannot hold one coordinate, so {named('point', network.points.ids[half_held])} is written as observed "
-            "very tightly along one axis. gama-local then counts one more degree of freedom for each; an import restores the role."
+            f"Gama cannot hold one coordinate, so {named('point', network.points.ids[half_held])} is written as "
+            "observed very tightly along one axis. gama-local then counts one more degree of freedom for each; an "
+            "import restores the role."
         )
     if options.datum == Datum.POINT_AND_DIRECTION:
         notes.append("One point and one direction is written as a fixed point and a constrained one.")
@@ -147,7 +149,8 @@ def _section(network: Network, entries: Array) -> Iterator[str]:
         for own in members(rows.station):
             if sorted(place[own]) not in ([0, 1], [2], [0, 1, 2]):
                 raise NetworkError(
-                    f"Gama observes x and y together and once, but point {ids[rows.station[own[0]]]} does not. Change its rows."
+                    f"Gama observes x and y together and once, but point {ids[rows.station[own[0]]]} does not. Change "
+                    "its rows."
                 )
             body.append(
                 _tag(

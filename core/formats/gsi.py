@@ -119,8 +119,10 @@ class _Reader:
             if _text(words["41"]).upper() not in _STATION_CODES or "42" not in words:
                 self.out.unsupported(f"The code block {_text(words['41'])}")
                 return
-            hi = _whole(words["43"]) if "43" in words else None
-            self.setups.append(_Setup(_text(words["42"]), None if hi is None else hi / 1000, coded=True))
+            thousandths = _whole(words["43"]) if "43" in words else None
+            self.setups.append(
+                _Setup(_text(words["42"]), None if thousandths is None else thousandths / 1000, coded=True)
+            )
             return
         for index in sorted(words.keys() - _READ - _INFORMATION):
             self.out.unsupported(f"Word {index}")

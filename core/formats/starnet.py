@@ -20,11 +20,11 @@ from .starnet_sights import SIGHTS, SYMBOLS, Sights, Traverse
 def read_starnet(text: str, name: str, options: StarNetOptions) -> Imported:
     lines = []
     for line, content in enumerate(text.split("\n"), 1):
-        data, *description = re.split(r"(?:^|(?<=\s))['‘]", content.partition("#")[0], maxsplit=1)
+        data, *remarks = re.split(r"(?:^|(?<=\s))['‘]", content.partition("#")[0], maxsplit=1)
         words = data.replace(",", " ").split()
         words[2:] = [part for word in words[2:] for part in (word if set(word) <= set(SYMBOLS) else [word])]
         if words:
-            lines.append((line, words, "".join(description).strip()))
+            lines.append((line, words, "".join(remarks).strip()))
     reader = _Reader(
         name, replace(options, dimensions=options.dimensions or _evident_dimensions([w for _, w, _ in lines]))
     )
@@ -102,7 +102,8 @@ class _Reader:
         names = words[0].split(self.options.separator) if words and count > 1 else words[:1]
         if len(names) != count or not all(names):
             raise RecordError(
-                f"The line must name {count} station{'s' * (count > 1)}, joined by '{self.options.separator}'. Correct it."
+                f"The line must name {count} station{'s' * (count > 1)}, joined by '{self.options.separator}'. Correct "
+                "it."
             )
         return names
 
@@ -170,7 +171,8 @@ class _Reader:
         station, target = self._stations(words, 2)
         if len(words) not in (2, 3, 4):
             raise RecordError(
-                "An L line holds the stations, the elevation difference, the length, and perhaps a standard error. Correct it."
+                "An L line holds the stations, the elevation difference, the length, and perhaps a standard error. "
+                "Correct it."
             )
         length = None if len(words) < 3 or words[2] in SYMBOLS else self.sights.length(words[2], "The length")
         weight = self.sights.weight(words[-1] if len(words) == 4 or words[-1] in SYMBOLS else "&", False)

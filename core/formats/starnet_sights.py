@@ -70,7 +70,8 @@ class Sights:
             words = words[:-1]
         if len(words) not in (len(kinds), 2 * len(kinds)):
             raise RecordError(
-                f"The line must hold {', '.join(kinds)}, then no standard error or one for each. Correct it, or state .2D or .3D."
+                f"The line must hold {', '.join(kinds)}, then no standard error or one for each. Correct it, or state "
+                ".2D or .3D."
             )
         error_of = dict(zip(kinds, words[len(kinds) :]))
         values = {
@@ -169,7 +170,8 @@ class Traverse:
             return
         if len(words) not in (2, 3):
             raise RecordError(
-                "A TE line holds its station, and perhaps a closing angle with the station or bearing turned to. Correct it."
+                "A TE line holds its station, and perhaps a closing angle with the station or bearing turned to. "
+                "Correct it."
             )
         angle, ahead, *error = words
         if self._is_bearing(ahead):

@@ -43,8 +43,8 @@ def import_tables(tables: Sequence[Table], angle_unit: AngleUnit = AngleUnit.DEG
         raise NetworkError(*problems)
     if not found:
         raise NetworkError(
-            "The file yields no points and no observations. Points need the fields `id`, `east` and `north` or `height`; "
-            f"observations need `station` and `target`. But {' '.join(fields)}"
+            "The file yields no points and no observations. Points need the fields `id`, `east` and `north` or "
+            f"`height`; observations need `station` and `target`. But {' '.join(fields)}"
         )
     points, observations = (
         replace(found[name].table, columns=tidy_columns(found[name])) if name in found else Table.of(name, [])

@@ -49,7 +49,8 @@ def parse_xml(text: str, name: str) -> Element:
 
     def refuse_entity(entity: str, *_: Any) -> None:
         raise NetworkError(
-            f"Line {parser.CurrentLineNumber} of {name} has the entity {entity}. Entities are not expanded: write its text in place."
+            f"Line {parser.CurrentLineNumber} of {name} has the entity {entity}. Entities are not expanded: write its "
+            "text in place."
         )
 
     parser.StartElementHandler = start

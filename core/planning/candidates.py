@@ -43,7 +43,7 @@ def unobstructed(
 
 
 def sights_in_range(network: Network, reach: float) -> Observations:
-    """Between all points within `reach` metres: a distance, and a direction from each end that has a set in the plan."""
+    """Between points within `reach` metres: a distance, and a direction from each end that has a set in the plan."""
     placed = np.flatnonzero(network.observed[:, 0] & np.isfinite(network.points.coordinates[:, 0]))
     tree = cKDTree(network.surface.figure(network.points.coordinates).chart().coordinates[placed, :2])
     count = (int(tree.count_neighbors(tree, reach)) - len(placed)) // 2

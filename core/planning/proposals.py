@@ -111,7 +111,10 @@ class _Search:
         while not left and (picks := self._pick(order, usable)):
             order += picks
         if left or self._failures(self._mask(order)):
-            words = f"No choice of the candidates meets the limit: with all {len(self.candidates.leaders):,} of them, {left:,} would still fail."
+            words = (
+                f"No choice of the candidates meets the limit: with all {len(self.candidates.leaders):,} of them, "
+                f"{left:,} would still fail."
+            )
             if not left:
                 words = (
                     "No choice of the candidates was found that meets the limit: the added lines fail it themselves."
@@ -141,8 +144,8 @@ class _Search:
             [key not in sets for key in zip(rows.station, rows.set)], dtype=bool
         )
         note = (
-            f"{counted(len(set(rows.row[outside])), 'candidate')} ({named('row', rows.row[outside])}) cannot be proposed: "
-            "a point, a height or the direction set is not in the plan. For a new set, draw an angle."
+            f"{counted(len(set(rows.row[outside])), 'candidate')} ({named('row', rows.row[outside])}) cannot be "
+            "proposed: a point, a height or the direction set is not in the plan. For a new set, draw an angle."
         )
         return ~outside, (note,) * bool(outside.any())
 
@@ -156,7 +159,8 @@ class _Search:
 
     def _pick(self, order: list[int], usable: Array) -> list[int]:
         """Further picks until the updated matrix meets the limit. The caller asks again, from a true adjustment."""
-        tableau, picks = self._tableau(order), []
+        tableau = self._tableau(order)
+        picks: list[int] = []
         open_to = usable & ~self._mask(order)
         while tableau.failures() and open_to.any():
             self.progress.round(len(picks) // 10).reach(0)

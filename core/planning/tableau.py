@@ -16,7 +16,7 @@ _BURDEN = 3
 
 
 def _excess(shares: Array, east: Array, north: Array) -> Array:
-    """How far the variances exceed the limit after a rank-one update. Both axes count: one sight cannot shrink a circle."""
+    """The excess over the limit after a rank-one update. Both axes count: one sight cannot shrink a circle."""
     ee, en, nn = shares[:, 0, 0] - east**2, shares[:, 0, 1] - east * north, shares[:, 1, 1] - north**2
     mean, spread = (ee + nn) / 2, np.sqrt((ee - nn) ** 2 / 4 + en**2)
     return np.fmax(mean + spread - 1, 0) + np.fmax(mean - spread - 1, 0)

@@ -51,7 +51,10 @@ class Columns:
 
     @property
     def field_list(self) -> str:
-        return f"the fields of {self.table.name} are {listing((f'`{field}`' for field in self.table.columns), 20) or 'none'}."
+        return (
+            f"the fields of {self.table.name} are "
+            f"{listing((f'`{field}`' for field in self.table.columns), 20) or 'none'}."
+        )
 
     def __contains__(self, name: str) -> bool:
         return name in self.found
@@ -94,7 +97,8 @@ class Columns:
             cure = f"Did you mean {near[0]}?" if near else f"Use one of {listing(proper, 12)}."
             self.complain(
                 index,
-                f"`{self.found.get(name, name)}` is {_shown(texts[index]) + ', which is unknown' if texts[index] else 'empty'}. {cure}",
+                f"`{self.found.get(name, name)}` is "
+                f"{_shown(texts[index]) + ', which is unknown' if texts[index] else 'empty'}. {cure}",
             )
         return result
 

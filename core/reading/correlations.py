@@ -55,7 +55,7 @@ def read_correlations(
     """The coefficients between entries, which come from table `rows` and are the `axis` of a vector, else 0."""
     firsts = of_vector[axis[of_vector] == 0]
     blocks = covariance[rows[firsts]]
-    parts = [
+    parts: list[tuple[Array, ...]] = [
         (firsts + a, firsts + b, np.nan_to_num(blocks[:, a, b] / np.sqrt(blocks[:, a, a] * blocks[:, b, b])))
         for a, b in ((0, 1), (0, 2), (1, 2))
     ]

@@ -34,8 +34,8 @@ def read_line_covariances(table: Table, network: Network) -> tuple[Array, Array,
     columns = Columns(table, spellings)
     if not all(name in columns for name in ("station", "target", "sd_de", "sd_dn")):
         raise NetworkError(
-            "Relative ellipses need `station`, `target`, `sd_de`, `sd_dn` and `cov_den`, as an adjustment writes them, but "
-            f"{columns.field_list} Choose the adjusted observations."
+            "Relative ellipses need `station`, `target`, `sd_de`, `sd_dn` and `cov_den`, as an adjustment writes "
+            f"them, but {columns.field_list} Choose the adjusted observations."
         )
     parts = []
     for end, suffix in (("target", ""), ("backsight", "_bs")):

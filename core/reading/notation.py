@@ -14,7 +14,8 @@ class NotationError(ValueError):
     """The message finishes the sentence 'The value ...'."""
 
 
-_SIGNS = str.maketrans({"−": "-", "–": "-", "—": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " "})
+_SIGNS: dict[int, Any] = str.maketrans({"−": "-", "–": "-", "—": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " "})
+_SIGNS.update({ord(wide): ord(plain) for wide, plain in zip("０１２３４５６７８９．，－＋", "0123456789.,-+")})
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2})([ '’,.])(\d{3}(?:\2\d{3})*)(?:([.,])(\d*))?", re.ASCII)
 MAYBE_THOUSANDS = re.compile(r"\s*[+-]?[1-9]\d{0,2},\d{3}\s*", re.ASCII)

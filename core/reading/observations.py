@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Array, number_labels, ranges
+from ..arrays import Array, number_labels, ranges, text_array
 from ..errors import NetworkError, listing
 from ..network import ANGULAR, COORDINATES, Kind, Network, Observations, Points, Use
 from ..progress import SILENT, Progress
@@ -169,6 +170,13 @@ def _ends(
         for index in missing:
             columns.complain(index, f"`{columns.found[name]}` is empty. Fill in the point's id.")
     columns.progress.check()
+    for name, ids in names.items():
+        distinct = set(ids) - {""}
+        if distinct and all(re.fullmatch(r"\d+\.0+", text) and text not in network.points.index for text in distinct):
+            names[name] = text_array(text.partition(".")[0] for text in ids)
+            columns.notes.append(
+                f"In {columns.table.name}, the ids in `{name}` all end in .0, and are read without that."
+            )
     index_of = {"": -1, **network.points.index}
     named = dict.fromkeys(np.column_stack(list(names.values())).ravel().tolist())
     added = [name for name in named if name not in index_of]

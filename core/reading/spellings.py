@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import TypeVar
 
@@ -88,7 +89,7 @@ _SHAPEFILE_NAME = 10
 
 def plain(name: str) -> str:
     """A name without its letter case, punctuation, or a trailing '(m)'."""
-    return re.sub(r"[(\[]m[)\]]\s*$|[\W_]", "", name.casefold())
+    return re.sub(r"[(\[]m[)\]]\s*$|[\W_]", "", unicodedata.normalize("NFKC", name).casefold())
 
 
 def keywords(names: Mapping[Meaning, str]) -> dict[str, Meaning]:

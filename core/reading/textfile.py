@@ -42,7 +42,7 @@ def read_bytes(path: str | Path) -> bytes:
 
 
 def decode(data: bytes, name: str, encoding: str = "") -> tuple[str, list[str]]:
-    """The text and notes on it. A mark in the file wins over `encoding`; a code page is guessed only where it is plain."""
+    """The text and notes on it. A mark in the file wins over `encoding`; only an evident code page is guessed."""
     marked = next((codec for mark, codec in _MARKS if data.startswith(mark)), "")
     if not marked and data[:200].count(0) > len(data[:200]) / 4:
         marked = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"

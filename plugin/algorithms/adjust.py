@@ -24,16 +24,20 @@ class Adjust(Algorithm):
     def summary(self) -> list[str]:
         return [
             tr(
-                "Adjusts distances, directions, angles, azimuths, levelling, zenith angles and GNSS vectors by least squares."
+                "Adjusts distances, directions, angles, azimuths, levelling, zenith angles and GNSS vectors by least "
+                "squares."
             ),
             tr(
-                "Points need an id, and control points their coordinates and the role fixed. Missing coordinates are computed."
+                "Points need an id, and control points their coordinates and the role fixed. Missing coordinates are "
+                "computed."
             ),
             tr(
-                "Observations need kind, station, target and value; an angle also a backsight. An empty sd comes from the instrument, under Advanced."
+                "Observations need kind, station, target and value; an angle also a backsight. An empty sd comes from "
+                "the instrument, under Advanced."
             ),
             tr(
-                "Read the report's first lines before using the coordinates: they say whether the survey passed its tests."
+                "Read the report's first lines before using the coordinates: they say whether the survey passed its "
+                "tests."
             ),
         ]
 

@@ -27,7 +27,8 @@ class Compare(Algorithm):
     def summary(self) -> list[str]:
         return [
             tr(
-                "Adjusts one network under several datums and choices of observations, and ranks the variants by mean position error."
+                "Adjusts one network under several datums and choices of observations, and ranks the variants by mean "
+                "position error."
             ),
             tr("Part the variants with a vertical bar."),
         ]

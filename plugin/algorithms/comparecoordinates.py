@@ -26,7 +26,8 @@ class CompareCoordinates(Algorithm):
         return [
             tr("Tests which points differ between two lists of coordinates."),
             tr(
-                "The test is approximate, since lists do not hold the correlations between points. If you have the observations, check deformation instead."
+                "The test is approximate, since lists do not hold the correlations between points. If you have the "
+                "observations, check deformation instead."
             ),
         ]
 

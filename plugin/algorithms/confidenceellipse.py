@@ -36,7 +36,8 @@ class ConfidenceEllipse(Algorithm):
         return [
             tr("Draws the confidence ellipses of any points that have sd_e, sd_n and cov_en."),
             tr(
-                "With adjusted observations it also draws relative ellipses, and tests each line against the limit. Without them it tests each point against the constant."
+                "With adjusted observations it also draws relative ellipses, and tests each line against the limit. "
+                "Without them it tests each point against the constant."
             ),
         ]
 
@@ -81,7 +82,10 @@ class ConfidenceEllipse(Algorithm):
         if bare.any():
             outputs.warn(
                 [
-                    f"There is no ellipse for {named('point', points.ids[bare])}: coordinates, `sd_e` or `sd_n` are empty."
+                    (
+                        f"There is no ellipse for {named('point', points.ids[bare])}: coordinates, `sd_e` or `sd_n` "
+                        "are empty."
+                    )
                 ]
             )
         if scaling == core.Scaling.CHI_SQUARE and 0 < redundancy < FEW_DEGREES_OF_FREEDOM:

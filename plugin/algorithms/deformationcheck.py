@@ -24,10 +24,12 @@ class DeformationCheck(Algorithm):
         return [
             tr("Finds the points that moved between two surveys of one network."),
             tr(
-                "Both surveys are adjusted as free networks, and the stable points are found by congruence tests. Displacements are given relative to those."
+                "Both surveys are adjusted as free networks, and the stable points are found by congruence tests. "
+                "Displacements are given relative to those."
             ),
             tr(
-                "The confidence holds for the whole network: at 95 %, about one survey in twenty with no movement raises an alarm."
+                "The confidence holds for the whole network: at 95 %, about one survey in twenty with no movement "
+                "raises an alarm."
             ),
         ]
 
@@ -44,7 +46,8 @@ class DeformationCheck(Algorithm):
                 "HOLD_CONTROL",
                 tr("Compare in the datum of the roles"),
                 tr(
-                    "Holds the fixed points instead of searching for stable ones. If one of them moved, the result misleads."
+                    "Holds the fixed points instead of searching for stable ones. If one of them moved, the result "
+                    "misleads."
                 ),
             ),
             shared.confidence(),

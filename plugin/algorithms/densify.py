@@ -38,10 +38,12 @@ class Densify(Algorithm):
         return [
             tr("Joins a new survey to existing control, after testing that control."),
             tr(
-                "The survey is adjusted alone and compared with the control points of the same id. Those that disagree are treated as new, and the result rests on the others."
+                "The survey is adjusted alone and compared with the control points of the same id. Those that "
+                "disagree are treated as new, and the result rests on the others."
             ),
             tr(
-                "The control's accuracy comes from a covariance table, its old observations, an assumed sd or its sd fields, in that order."
+                "The control's accuracy comes from a covariance table, its old observations, an assumed sd or its sd "
+                "fields, in that order."
             ),
         ]
 
@@ -149,7 +151,7 @@ class Densify(Algorithm):
 
 def _named_rows(inputs: Inputs, table: core.Table, *layers: str) -> core.Table:
     """The control that these observations name. A national register's other rows, and their faults, do not matter."""
-    named = set()
+    named: set[str] = set()
     for layer in filter(inputs.given, layers):
         columns = observation_columns(inputs.table(layer), inputs.conventions.fields)
         ends = [columns.texts(name) for name in ("station", "target", "backsight")]
@@ -191,7 +193,8 @@ def _control(inputs: Inputs, table: core.Table) -> core.OldControl:
         )
     if sds and sds[0] >= 1:
         inputs.notes.append(
-            f"CONTROL_SD is {sds[0]:g} m, which hides any smaller disturbance. It is in the length unit, not in millimetres."
+            f"CONTROL_SD is {sds[0]:g} m, which hides any smaller disturbance. It is in the length unit, not in "
+            "millimetres."
         )
     covariance = (
         read_covariance_table(inputs.table("CONTROL_COVARIANCE"), length)

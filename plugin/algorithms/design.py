@@ -34,10 +34,12 @@ class Design(Algorithm):
     def summary(self) -> list[str]:
         return [
             tr(
-                "Predicts the precision and reliability of a planned network from its drawn geometry and the instrument."
+                "Predicts the precision and reliability of a planned network from its drawn geometry and the "
+                "instrument."
             ),
             tr(
-                "With a limit and candidate sights, it proposes a small set of added observations that meets the limit, best first."
+                "With a limit and candidate sights, it proposes a small set of added observations that meets the "
+                "limit, best first."
             ),
         ]
 

@@ -30,7 +30,8 @@ class ImportNetwork(Algorithm):
     def summary(self) -> list[str]:
         return [
             tr(
-                "Reads Gama XML, STAR*NET .dat, Leica GSI, or a CSV or spreadsheet table into a point and an observation layer."
+                "Reads Gama XML, STAR*NET .dat, Leica GSI, or a CSV or spreadsheet table into a point and an "
+                "observation layer."
             ),
             tr("The log names the angle unit to adjust with, and every line that could not be used."),
         ]
@@ -77,7 +78,8 @@ class ImportNetwork(Algorithm):
             VARIANCE=imported.a_priori,
             UNSUPPORTED_COUNT=imported.unsupported,
         )
+        length = f" and the length unit {imported.length_unit.name.lower()}" if imported.length_unit else ""
         outputs.say(
-            f"Imported {counted(len(points), 'point')} and {counted(len(observations), 'observation')}. Adjust them with the "
-            f"angle unit {imported.angle_unit.name.lower()}{f' and the length unit {imported.length_unit.name.lower()}' * bool(imported.length_unit)}."
+            f"Imported {counted(len(points), 'point')} and {counted(len(observations), 'observation')}. "
+            f"Adjust them with the angle unit {imported.angle_unit.name.lower()}{length}."
         )

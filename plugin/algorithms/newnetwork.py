@@ -39,7 +39,8 @@ class NewNetwork(Algorithm):
         return [
             tr("Makes an empty GeoPackage with a point and an observation layer, with forms and drop-down lists."),
             tr(
-                "Draw an observation from its station to its target; draw an angle from its backsight through its station to its target."
+                "Draw an observation from its station to its target; draw an angle from its backsight through its "
+                "station to its target."
             ),
         ]
 

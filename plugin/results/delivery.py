@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...core import Acceptance, Adjustment, Displacements, external_reliability, grid_reductions
+from ...core import Acceptance, Adjustment, Displacements, external_reliability, grid_reductions, standard_ellipses
 from ...core.arrays import Array
 from ...core.reading import Reading
 from ...ui.report import Findings
@@ -32,7 +32,7 @@ def deliver_adjustment(
     reliability, reductions = external_reliability(adjustment, progress), grid_reductions(adjustment)
     chosen = network.points.find(inputs.ids("COVARIANCE_POINTS"), "COVARIANCE_POINTS")
     chosen = chosen if len(chosen) else np.flatnonzero(network.observed[:count].any(axis=1))
-    standard = adjustment.ellipses._make(axis[:count] for axis in adjustment.ellipses)
+    standard = standard_ellipses(adjustment.covariance[:count])
     verdicts = drawing.verdicts(judged_points, count) if judged_points else {}
 
     outputs.layer("OUTPUT_COVARIANCE", lambda: covariance_sheet(adjustment, chosen, progress))

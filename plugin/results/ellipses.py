@@ -22,8 +22,8 @@ class Drawing:
     confidence: float
     factor: float
     magnify: float
-    typical: float
-    """A round size for the scale bar, in metres."""
+    largest: float
+    """Of the sizes drawn, in metres, leaving out the top tenth."""
 
     @classmethod
     def of(
@@ -31,9 +31,9 @@ class Drawing:
     ) -> Drawing:
         """`sizes` are the lengths to be drawn; `magnify` 0 picks the factor."""
         sizes = sizes[sizes > 1e-9]
-        typical = round_down(2 * float(np.quantile(sizes, 0.9))) if len(sizes) else 0.0
+        largest = float(np.quantile(sizes, 0.9)) if len(sizes) else 0.0
         magnify = magnify or suitable_magnification(network.surface, coordinates, sizes)
-        return cls(network, coordinates, confidence, factor, magnify, typical)
+        return cls(network, coordinates, confidence, factor, magnify, largest)
 
     @classmethod
     def of_adjustment(cls, adjustment: Adjustment, magnify: float, others: Array | None = None) -> Drawing:
@@ -100,19 +100,20 @@ class Drawing:
         return {"major_95": major, "limit": limit, "passed": where_known(major <= limit, np.isfinite(limit))}
 
     def scale_bar(self) -> Sheet:
-        """A line under the network, as long as `typical` is when magnified."""
+        """A line under the network, as long as a round size is when magnified."""
         surface, units = self.network.surface, self.network.units
         placed = self.coordinates[np.isfinite(self.coordinates[:, 0])]
-        vertices = np.zeros((0, 2, 2))
-        if len(placed) and self.typical:
+        vertices, size = np.zeros((0, 2, 2)), 0.0
+        if len(placed) and self.largest:
             flat = surface.figure(placed).chart().coordinates[:, :2]
+            size = round_down(max(2 * self.largest, np.ptp(flat, axis=0).max() / 8 / self.magnify))
             lowest = int(np.argmin(flat[:, 1]))
             start = [flat[:, 0].min() - flat[lowest, 0], -0.1 * np.ptp(flat, axis=0).max()]
             vertices = displaced(
-                surface, placed[[lowest]], np.array([[start, start]]) + [[0, 0], [self.typical * self.magnify, 0]]
+                surface, placed[[lowest]], np.array([[start, start]]) + [[0, 0], [size * self.magnify, 0]]
             )
         columns = {
-            "size_mm": np.full(len(vertices), self.typical * 1000),
+            "size_mm": np.full(len(vertices), size * 1000),
             "magnify": np.full(len(vertices), self.magnify),
         }
         return Sheet(columns, Look("scale", units), units, "LineString", vertices)

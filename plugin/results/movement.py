@@ -21,9 +21,10 @@ def drawable_sizes(found: Displacements) -> Array:
     """Ellipses and arrows, without those so much longer than the rest that they would shrink the rest to nothing."""
     lengths, majors = np.hypot(*found.shift[:, :2].T), found.ellipses.major * found.confidence_factor()
     usual = np.nanmedian(np.fmax(lengths, majors)) if np.isfinite(lengths).any() else 0.0
-    moved = lengths[found.moved & (lengths < 200 * usual)]
-    # The moved points tell the story, so they set the size however few they are.
-    return np.r_[majors, lengths[~found.moved], np.repeat(moved, len(lengths) // max(len(moved), 1))]
+    moved = lengths[found.moved & (lengths < 500 * usual)]
+    # The moved points tell the story, so they set the size however few they are. An arrow may be longer than an
+    # ellipse, which spreads to both sides and covers ground.
+    return np.r_[majors, lengths[~found.moved] / 4, np.repeat(moved / 4, len(lengths) // max(len(moved), 1))]
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +103,7 @@ class Movement:
         places = [
             np.vstack([rows, np.full(3, np.nan)])[index] for rows, index in zip(coordinates, (in_first, in_second))
         ]
-        at = np.where((seen[0] | ~seen[1])[:, None] & (in_first >= 0)[:, None], *places)
+        at = np.where((seen[0] | ~seen[1])[:, None] & (in_first >= 0)[:, None], places[0], places[1])
         index = self.found.network.points.numbers(ids)
         compared = index >= 0
         verdicts = ["moved", "stable", "not compared", f"{noun} 1 only", f"{noun} 2 only", "unused"]

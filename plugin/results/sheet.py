@@ -21,7 +21,7 @@ _WKB_TYPES = {"Point": 1, "LineString": 2, "Polygon": 3}
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """`vertices` (n, k, 2) are in the core's coordinates. A vertex of NaN is left out, and so is a shape without enough."""
+    """`vertices` (n, k, 2) are in the core's coordinates. NaN vertices are left out, and shapes with too few."""
 
     columns: dict[str, Cells]
     look: Look

@@ -182,7 +182,10 @@ def test_check_lines_are_compared_but_have_no_weight():
 
 def test_the_instrument_gives_the_textbook_sds():
     points = "id,east,north,height,role / A,0,0,0,fixed / B,0,100,0,fixed / C,50,0,0,new"
-    observations = "kind,station,backsight,target,value,length / distance,A,,C,50 / angle,A,B,C,90 / azimuth,A,,C,90 / dh,A,,C,0,4000 / dh,A,,B,0"
+    observations = (
+        "kind,station,backsight,target,value,length / distance,A,,C,50 / angle,A,B,C,90 / azimuth,A,,C,90 / "
+        "dh,A,,C,0,4000 / dh,A,,B,0"
+    )
     instrument = Instrument(
         0.003, 20, 2 * ARC_SECOND, None, ARC_SECOND, levelling=0.002, centring=0.001, target_centring=0.002
     )

@@ -100,6 +100,16 @@ def test_the_error_names_the_culprit(name):
         adjust(typed(POINTS + points, OBSERVATIONS + observations))
 
 
+def test_a_misspelt_id_that_makes_a_second_point_on_one_mark_is_warned_of():
+    polar = " / distance,A,,BM21,78.102,.002 / angle,A,B,BM21,50.1944,3"
+    assert "BM12 = BM21" in " ".join(adjust(typed(POINTS, OBSERVATIONS + polar)).warnings)
+
+
+def test_a_trilateration_on_two_points_has_a_mirror_image():
+    with pytest.raises(NetworkError, match="^The observations fit points P1, P2.* and their mirror image equally well"):
+        adjust(grid(4, kinds=[Kind.DISTANCE], rough=None)[0])
+
+
 def test_one_run_lists_all_problems():
     more = (
         " / distance,A,,C,x,.002 / leap,A,,C,1,1 / distance,B,,C,94.34,0 / distance,C,,C,1,1 / distance,A,,Q,20,.002"
@@ -152,7 +162,10 @@ def test_a_covariance_that_is_not_positive_definite():
     assert "Row 1 of observations: the vector's covariance is not positive definite" in failure(
         "id,east,north,height,role / A,0,0,0,fixed", vector
     )
-    cluster = "kind,station,target,value,sd,member,correlated / dh,A,B,1,1,1, / dh,A,B,1,1,2,1:0.9 / dh,A,B,1,1,3,1:0.9 2:-0.9"
+    cluster = (
+        "kind,station,target,value,sd,member,correlated / dh,A,B,1,1,1, / dh,A,B,1,1,2,1:0.9 / dh,A,B,1,1,3,1:0.9 "
+        "2:-0.9"
+    )
     assert "(row 1) and those correlated with it is not positive definite" in failure(
         "id,height,role / A,0,fixed", cluster
     )

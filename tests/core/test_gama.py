@@ -17,7 +17,10 @@ COMPASS = {"n": (0, 1), "s": (0, -1), "e": (1, 0), "w": (-1, 0)}
 
 
 def document(body, attributes="", defaults=""):
-    return f"<gama-local>\n<network {attributes}>\n<points-observations {defaults}>\n{body}</points-observations></network></gama-local>"
+    return (
+        f"<gama-local>\n<network {attributes}>\n<points-observations "
+        f"{defaults}>\n{body}</points-observations></network></gama-local>"
+    )
 
 
 @pytest.mark.parametrize("path", shared("formats/gama/*.gkf"))
@@ -65,9 +68,11 @@ def test_export_keeps_space_vectors_weighted_points_clusters_and_odd_ids():
     )
     assert_round_trip(
         typed(
-            "id,east,north,height,role,sd_e,sd_n,cov_en,sd_h / <b>&,0,0,0,weighted,.01,.02,1e-4,.03 / O'Neil,50,0,1,weighted,.01,.01,,.01",
+            "id,east,north,height,role,sd_e,sd_n,cov_en,sd_h / <b>&,0,0,0,weighted,.01,.02,1e-4,.03 / "
+            "O'Neil,50,0,1,weighted,.01,.01,,.01",
             "kind,station,target,value,sd,dx,dy,dz,cxx,cxy,cxz,cyy,cyz,czz,member,correlated / "
-            "vector,<b>&,O'Neil,,,50.01,.02,1,1e-4,2e-5,-1e-5,2e-4,3e-5,4e-4,1, / vector,O'Neil,C,,,5,7,1,1e-4,0,0,1e-4,0,1e-4,4,1:0.3|2:-0.2 3:0.1 / "
+            "vector,<b>&,O'Neil,,,50.01,.02,1,1e-4,2e-5,-1e-5,2e-4,3e-5,4e-4,1, / "
+            "vector,O'Neil,C,,,5,7,1,1e-4,0,0,1e-4,0,1e-4,4,1:0.3|2:-0.2 3:0.1 / "
             "distance,<b>&,C,55.44,.01,,,,,,,,,,7, / dh,<b>&,C,2.01,.01,,,,,,,,,,8,7:0.4 / distance,O'Neil,C,8.6,",
         )
     )
@@ -86,10 +91,13 @@ def test_every_orientation_and_both_senses_give_the_same_point(axes, angles, tur
     def at(east, north, names=("x", "y")):
         return " ".join(f'{name}="{np.dot(COMPASS[letter], (east, north))}"' for name, letter in zip(names, axes))
 
-    body = f"""<point id="A" {at(100, 200)} z="0" fix="xyz"/><point id="B" {at(100, 300)} fix="xy"/><point id="P" adj="xyz"/>
-    <obs from="A"><direction to="B" val="0"/><direction to="P" val="{turn * 50}"/><azimuth to="P" val="{turn * 45}-00-00" stdev="3.24"/>
+    body = f"""<point id="A" {at(100, 200)} z="0" fix="xyz"/><point id="B" {at(100, 300)} fix="xy"/>
+    <point id="P" adj="xyz"/>
+    <obs from="A"><direction to="B" val="0"/><direction to="P" val="{turn * 50}"/>
+    <azimuth to="P" val="{turn * 45}-00-00" stdev="3.24"/>
     <distance to="P" val="141.4213562"/></obs>
-    <vectors><vec from="A" to="P" {at(100, 100, ("dx", "dy"))} dz="5"/><cov-mat dim="3" band="1">4 1 4 0 4</cov-mat></vectors>"""
+    <vectors><vec from="A" to="P" {at(100, 100, ("dx", "dy"))} dz="5"/>
+    <cov-mat dim="3" band="1">4 1 4 0 4</cov-mat></vectors>"""
     imported = read_gama(
         document(body, f'axes-xy="{axes}" angles="{angles}"', 'direction-stdev="10" distance-stdev="2 10 2"'), "test"
     )

@@ -125,16 +125,15 @@ def test_a_plan_needs_every_point_drawn():
 
 
 def test_the_methods_of_the_sixteen_point_network_are_ranked():
-    placed = SIXTEEN.with_points(coordinates=adjust(SIXTEEN).coordinates)
-    rows, ids = placed.observations, placed.points.ids
+    rows, ids = SIXTEEN.observations, SIXTEEN.points.ids
     ring = [str(point) for point in (1, 2, 3, 4, 5, 6, 16, 15, 14, 13, 12, 11)]
     legs = {frozenset(pair) for pair in zip(ring, ring[1:] + ring[:1])}
     on_ring = np.array([frozenset((a, b)) in legs for a, b in zip(ids[rows.station], ids[rows.target])]) & ~rows.angular
     # The traverse is the outer ring: its legs, and at each corner the angles that add up to the corner's.
     traverse = on_ring | (rows.angular & np.isin(ids[rows.station], ring))
-    placed = placed.with_observations(group=np.where(traverse, "traverse", "").astype(object))
+    grouped = SIXTEEN.with_observations(group=np.where(traverse, "traverse", "").astype(object))
     variants = compare_variants(
-        placed, "roles", "angles | distances | traverse | all", Options(variance=Variance.A_PRIORI)
+        grouped, "roles", "angles | distances | traverse | all", Options(variance=Variance.A_PRIORI)
     )
     assert [variant.groups for variant in variants] == ["all", "angles", "traverse", "distances"]
     assert variants[1].mean_position_error == pytest.approx(

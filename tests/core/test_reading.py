@@ -180,15 +180,22 @@ def test_common_spellings_overrides_and_short_names():
     )
     short = typed(AB, "station,target,slope_dist,sd_slope_d,height_dif / A,B,100,0.003,1").observations
     assert short.kind.tolist() == [Kind.HEIGHT_DIFF, Kind.SLOPE_DISTANCE] and short.sd[1] == 0.003
+    assert typed("id,east,north / 1,0,0 / 2,0,5", "from,to,distance / 1.0,2.0,5").observations.target[0] == 1
     turned = typed(AB, "kind,at,from,to,value / angle,A,B,C,10").observations
     assert (turned.station[0], turned.backsight[0], turned.target[0]) == (0, 1, 2)
 
 
 HIGH = "id,east,north,height,role / A,0,0,0,fixed / B,0,100,0,fixed / C,100,0,0,fixed"
 TWO_FACES = {
-    "whole sights": "station,target,direction,zenith,slope_distance / A,B,359.9999,90,100 / A,C,270,270,100 / A,P,225,315,70.7107 / A,P,45,45,70.7107",
-    "rows": "kind,station,target,value / direction,A,B,359.9999 / direction,A,B,180.0001 / direction,A,P,225 / direction,A,P,45 / "
-    "direction,A,C,90 / zenith,A,P,315 / slope_distance,A,P,70.7107 / direction,B,A,0 / direction,B,P,331.3249 / distance,B,P,73.6813",
+    "whole sights": (
+        "station,target,direction,zenith,slope_distance / A,B,359.9999,90,100 / A,C,270,270,100 / A,P,225,315,70.7107 "
+        "/ A,P,45,45,70.7107"
+    ),
+    "rows": (
+        "kind,station,target,value / direction,A,B,359.9999 / direction,A,B,180.0001 / direction,A,P,225 / "
+        "direction,A,P,45 / direction,A,C,90 / zenith,A,P,315 / slope_distance,A,P,70.7107 / direction,B,A,0 / "
+        "direction,B,P,331.3249 / distance,B,P,73.6813"
+    ),
 }
 
 

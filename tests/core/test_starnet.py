@@ -89,7 +89,8 @@ def test_each_way_of_writing_one_point(name):
 
 def test_fixity_sds_order_and_units_of_coordinates():
     imported = read(
-        ".UNITS FEETUS / .ORDER EN / C A 1 2 ! * / C B 3 4 5 0.1 0.2 ! / E C 7 0.3 / C D 1 1 ! 0.5 / D A-B 3 * / L B-C 2 500"
+        ".UNITS FEETUS / .ORDER EN / C A 1 2 ! * / C B 3 4 5 0.1 0.2 ! / E C 7 0.3 / C D 1 1 ! 0.5 / D A-B 3 * / L "
+        "B-C 2 500"
     )
     network = from_import(imported)
     assert imported.length_unit == LengthUnit.US_SURVEY_FOOT

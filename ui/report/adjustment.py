@@ -42,7 +42,8 @@ def add_plot(document: Document, findings: Findings) -> None:
         )
         document.heading("Network")
         document.note(
-            f"Triangles are control. Ellipses are at {adjustment.options.confidence * 100:g} % confidence. Orange lines are suspect or rejected."
+            f"Triangles are control. Ellipses are at {adjustment.options.confidence * 100:g} % confidence. Orange "
+            "lines are suspect or rejected."
         )
         document.picture(plot.svg())
 
@@ -127,7 +128,10 @@ def _add_points(document: Document, findings: Findings) -> None:
     geographic = network.surface.projection is not None and network.surface.projection.geographic
     unit, digits = ("°", 10) if geographic else (Units(length=units.coordinate).length_name, 4)
     east, north, height = adjustment.coordinates[rows].T
-    roles = [Role(role).name.lower() for role in np.where(network.observed[rows, 0], *adjustment.roles[rows].T)]
+    roles = [
+        Role(role).name.lower()
+        for role in np.where(network.observed[rows, 0], adjustment.roles[rows, 0], adjustment.roles[rows, 1])
+    ]
     ids = Column("Point", network.points.ids[rows])
     document.heading("Coordinates")
     document.table(

@@ -24,7 +24,8 @@ def densification_report(result: Densification, findings: Findings, magnificatio
         plot.points(np.isin(every, places), np.isin(every, places[junction.moved]))
         document.heading("Network")
         document.note(
-            "Triangles are junction points, orange where unstable. Arrows lead from the published to the surveyed position."
+            "Triangles are junction points, orange where unstable. Arrows lead from the published to the surveyed "
+            "position."
         )
         document.picture(plot.svg())
     add_displacements(document, junction, "Junction points: survey minus published", ("stable", "unstable"))
@@ -55,7 +56,8 @@ def _add_parameters(document: Document, result: Densification) -> None:
     ]
     document.heading("Systematic differences")
     document.note(
-        "A Helmert fit of the survey to the stable control. A positive scale means that the survey's distances are longer."
+        "A Helmert fit of the survey to the stable control. A positive scale means that the survey's distances are "
+        "longer."
     )
     document.table(
         [
@@ -86,7 +88,8 @@ def _add_methods(document: Document, result: Densification) -> None:
     methods, rms_shift, largest_shift, rms_strain, largest_strain, variance_factor = zip(*result.effects)
     document.heading("The methods side by side")
     document.note(
-        "Both measures are against the constrained method, which leaves the survey's shape alone. Strain is the change of the residuals, in sds."
+        "Both measures are against the constrained method, which leaves the survey's shape alone. Strain is the "
+        "change of the residuals, in sds."
     )
     document.table(
         [

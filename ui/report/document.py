@@ -86,7 +86,8 @@ class Document:
                 f"<h2>Please note</h2><ul>{items}</ul>" if items else "",
                 *self._parts,
                 "<h2>Settings and versions</h2>",
-                f'<p class="note">{escape(algorithm)}, run {datetime.now().astimezone():%Y-%m-%d %H:%M %z} with NetAdjust '
+                f'<p class="note">{escape(algorithm)}, run {datetime.now().astimezone():%Y-%m-%d %H:%M %z} with '
+                "NetAdjust "
                 f"{version()}, QGIS {Qgis.QGIS_VERSION.partition('-')[0]}, {libraries}.</p>",
                 _table([Column("Parameter", names), Column("Meaning", labels), Column("Value", values)], ()),
                 "</body></html>\n",

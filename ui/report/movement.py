@@ -75,7 +75,8 @@ def add_displacement_plot(
     plot.points(np.zeros(len(every), dtype=bool), found.moved)
     document.heading("Horizontal movement")
     document.note(
-        f"Moved points are orange. Ellipses are at {found.confidence * 100:g} % for each point alone; the test is stricter, since it covers all points at once."
+        f"Moved points are orange. Ellipses are at {found.confidence * 100:g} % for each point alone; the test is "
+        "stricter, since it covers all points at once."
     )
     document.picture(plot.svg())
 
@@ -86,7 +87,8 @@ def add_displacements(document: Document, found: Displacements, heading: str, ve
     datum = "the stable points" if found.stable.any() else "the datum as given"
     document.heading(heading)
     document.note(
-        f"In mm, relative to {datum}. Detectable is the smallest movement, in the point's weakest direction, that the test finds four times in five."
+        f"In mm, relative to {datum}. Detectable is the smallest movement, in the point's weakest direction, that the "
+        "test finds four times in five."
     )
     document.table(
         [

@@ -57,7 +57,8 @@ def add_suspects(document: Document, adjustment: Adjustment, whose: str = "") ->
     rows = adjustment.network.observations.row
     document.heading(f"Suspect and rejected observations{whose}")
     document.note(
-        "The estimated error is the observed value minus what the others make of it. One blunder can make its neighbours look suspect: start at the top."
+        "The estimated error is the observed value minus what the others make of it. One blunder can make its "
+        "neighbours look suspect: start at the top."
     )
     document.table(
         [
@@ -191,8 +192,9 @@ def add_observations(document: Document, adjustment: Adjustment) -> None:
     unit = ("degrees", "gon", "packed DDD.MMSS")[adjustment.network.units.angle]
     document.heading("Observations")
     document.note(
-        f"Lengths are in {adjustment.network.units.length_name} and angles in {unit}. A residual is adjusted minus observed. "
-        "r is the share of an error that shows in the residual; the MDB is the error that the test finds four times in five."
+        f"Lengths are in {adjustment.network.units.length_name} and angles in {unit}. A residual is adjusted minus "
+        "observed. r is the share of an error that shows in the residual; the MDB is the error that the test finds "
+        "four times in five."
     )
     document.table(
         [
@@ -216,7 +218,8 @@ def add_reductions(document: Document, adjustment: Adjustment, reductions: Reduc
     entries = lines[worst_rows(np.abs(reductions.scale_factor[lines] - 1))]
     document.heading("Reductions to the grid")
     document.note(
-        "Grid distance = (horizontal distance + height reduction) × scale factor. Grid azimuth = true azimuth − convergence + arc to chord."
+        "Grid distance = (horizontal distance + height reduction) × scale factor. Grid azimuth = true azimuth − "
+        "convergence + arc to chord."
     )
     document.table(
         [

@@ -65,7 +65,8 @@ def variants_report(variants: list[Variant], magnify: float) -> Document:
     }
     document.heading("Ranking")
     document.note(
-        "Sizes are standard (one sd), in mm. 1:N is that of the worst line at 95 %. Rows that fail the global test stand out."
+        "Sizes are standard (one sd), in mm. 1:N is that of the worst line at 95 %. Rows that fail the global test "
+        "stand out."
     )
     document.table(
         [

@@ -73,7 +73,8 @@ class NetworkPlot:
         for (x, y), major, minor, azimuth in zip(self.xy[points[shown]], *(axis[shown] for axis in ellipses)):
             rx, ry = (max(axis * self.magnify * self._scale, 0.1) for axis in (minor, major))
             self._parts.append(
-                f'<ellipse rx="{rx:.1f}" ry="{ry:.1f}" transform="translate({x:.1f} {y:.1f})rotate({np.degrees(azimuth):.0f})"/>'
+                f'<ellipse rx="{rx:.1f}" ry="{ry:.1f}" transform="translate({x:.1f} '
+                f'{y:.1f})rotate({np.degrees(azimuth):.0f})"/>'
             )
         self._parts.append("</g>")
 
@@ -86,8 +87,10 @@ class NetworkPlot:
                 head, turn = min(3 + 2 * width, length / 2), np.degrees(np.arctan2(steps[each, 1], steps[each, 0]))
                 dashes = ' stroke-dasharray="4 3"' * bool(magnifications[each] != self.magnify)
                 self._parts.append(
-                    f'<path d="M0 0H{length:.1f}m{-head:.1f} {-head / 2:.1f}L{length:.1f} 0l{-head:.1f} {head / 2:.1f}" fill="none" '
-                    f'stroke="{colour}" stroke-width="{width}"{dashes} transform="translate({x:.1f} {y:.1f})rotate({turn:.0f})"/>'
+                    f'<path d="M0 0H{length:.1f}m{-head:.1f} {-head / 2:.1f}L{length:.1f} 0l{-head:.1f} '
+                    f'{head / 2:.1f}" fill="none" '
+                    f'stroke="{colour}" stroke-width="{width}"{dashes} transform="translate({x:.1f} '
+                    f'{y:.1f})rotate({turn:.0f})"/>'
                 )
 
     def points(self, held: Array, alarming: Array | None = None) -> None:

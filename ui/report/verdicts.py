@@ -30,7 +30,10 @@ def adjustment_verdict(adjustment: Adjustment) -> Verdict:
     elif adjustment.variance_factor > 1:
         words = "The adjustment fails the global test: the observations agree worse than their stated precision allows."
     else:
-        words = "The adjustment fails the global test on the safe side: the observations agree better than their stated precision."
+        words = (
+            "The adjustment fails the global test on the safe side: the observations agree better than their stated "
+            "precision."
+        )
     if rejected:
         words += f" {counted(rejected, 'observation')} had to be rejected."
     if flagged:
@@ -96,7 +99,10 @@ def movement_verdict(found: Displacements) -> Verdict:
 
 def densification_verdict(result: Densification) -> Verdict:
     unstable, stable = result.unstable_ids, int(result.junction.stable.sum())
-    words = f"The survey is joined to {counted(stable, 'stable control point')} by the {result.method.name.lower()} method. "
+    words = (
+        f"The survey is joined to {counted(stable, 'stable control point')} by the {result.method.name.lower()} "
+        "method. "
+    )
     words += (
         f"Not kept as control, and computed anew: {named('point', unstable)}."
         if unstable

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from qgis.core import QgsPalLayerSettings, QgsVectorLayer
 
 from ..palette import BLUE, GREEN, GREY, ORANGE, PALE, PURPLE, SKY, VERMILION
@@ -11,7 +13,7 @@ from .symbols import Rule, labels, line, set_labels, set_rules
 
 
 def _kind_rules(look: Look, condition: str) -> list[Rule]:
-    def near_station(percent: int) -> dict[str, object]:
+    def near_station(percent: int) -> dict[str, Any]:
         return {"trim_distance_end": 100 - percent, "trim_distance_end_unit": "Percentage"}
 
     kinds = [
@@ -52,7 +54,10 @@ def style_observations(layer: QgsVectorLayer, look: Look) -> None:
     ]
     set_rules(layer, rules)
     angular = "\"kind\" IN ('direction', 'angle', 'azimuth', 'zenith')"
-    error = f"if({angular}, format_number(\"est_error\", 1) || ' {look.units.small_angle_name}', {look.millimetres('est_error')} || ' mm')"
+    error = (
+        f"if({angular}, format_number(\"est_error\", 1) || ' {look.units.small_angle_name}', "
+        f"{look.millimetres('est_error')} || ' mm')"
+    )
     text = f"if(\"status\" IN ('outlier', 'rejected'), '#' || \"row\" || ': ' || {error}, NULL)"
     set_labels(layer, _along(labels(text, VERMILION, bold=True, priority=8)))
 

@@ -6,6 +6,7 @@ from qgis.core import (
     QgsCategorizedSymbolRenderer,
     QgsMarkerLineSymbolLayer,
     QgsPalLayerSettings,
+    QgsProperty,
     QgsRendererCategory,
     QgsSymbol,
     QgsVectorLayer,
@@ -82,7 +83,7 @@ def style_arrows(layer: QgsVectorLayer, look: Look) -> None:
     shaft = _rescaled("start_point($geometry)", f'if("to_scale", {_FACTOR} / "magnify", 1)')
 
     def arrow(colour: str, width: float, dashes: str = "solid") -> QgsSymbol:
-        head = marker("filled_arrowhead", colour, 2 + 3 * width, colour)
+        head = marker("filled_arrowhead", colour, 0.4 + 5 * width, colour)
         return generated(shaft, _tipped(line(colour, width, dashes), head, "lastvertex"), line(colour, width))
 
     def triangle(colour: str, size: float, rising: bool) -> QgsSymbol:
@@ -97,13 +98,18 @@ def style_arrows(layer: QgsVectorLayer, look: Look) -> None:
             tr("Moved far, drawn at true size"), 'NOT "to_scale"', arrow(VERMILION, 0.3, "dash"), look.has("off scale")
         ),
         Rule(tr("No movement found"), 'NOT "moved" AND "length" > 0 AND "d_east" IS NOT NULL', arrow(GREY, 0.2), level),
-        Rule(tr("Risen"), f'{vertical} AND "d_height" > 0', triangle(VERMILION, 3, True), upright, True),
-        Rule(tr("Sunk"), f'{vertical} AND "d_height" < 0', triangle(BLUE, 3, False), upright, True),
+        Rule(tr("Risen"), f'{vertical} AND "d_height" > 0', triangle(VERMILION, 4, True), upright, True),
+        Rule(tr("Sunk"), f'{vertical} AND "d_height" < 0', triangle(BLUE, 4, False), upright, True),
     ]
     set_rules(layer, rules)
     across = f"if(\"d_east\" IS NULL, '', ' ' || {look.millimetres('length')} || ' mm')"
-    rise = f"if(\"d_height\" IS NULL, '', ' Δh ' || if(\"d_height\" > 0, '+', '') || {look.millimetres('d_height')} || ' mm')"
+    rise = (
+        f"if(\"d_height\" IS NULL, '', ' Δh ' || if(\"d_height\" > 0, '+', '') || {look.millimetres('d_height')} || ' "
+        "mm')"
+    )
     settings = labels(f'if("moved", "id" || \':\' || {across} || {rise}, NULL)', VERMILION, bold=True, priority=10)
+    beyond_tip = QgsProperty.fromExpression("if(\"d_east\" < 0, 'L,TL,BL,T,B', 'R,TR,BR,T,B')")
+    settings.dataDefinedProperties().setProperty(QgsPalLayerSettings.Property.PredefinedPositionOrder, beyond_tip)
     set_labels(layer, _at(settings, f"end_point({shaft})"))
 
 

@@ -2,12 +2,24 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsVectorLayer
+import math
+
+from qgis.core import QgsUnitTypes, QgsVectorLayer
 
 from ..palette import BLACK, BLUE, GREY, PALE, SKY, VERMILION, WHITE
 from ..translation import tr
 from .look import Look
 from .symbols import Rule, labels, marker, set_labels, set_rules
+
+
+def _label(layer: QgsVectorLayer, expression: str) -> None:
+    """In a crowded layer the ids wait until the points are some 15 mm apart on paper."""
+    settings, extent = labels(expression), layer.extent()
+    if layer.featureCount() > 300 and layer.crs().isValid():
+        metres = QgsUnitTypes.fromUnitToUnitFactor(layer.crs().mapUnits(), QgsUnitTypes.DistanceUnit.DistanceMeters)
+        settings.scaleVisibility = True
+        settings.minimumScale = math.sqrt(max(extent.area(), 1e-12) / layer.featureCount()) * metres / 0.015
+    set_labels(layer, settings)
 
 
 def style_points(layer: QgsVectorLayer, look: Look) -> None:
@@ -43,7 +55,7 @@ def style_points(layer: QgsVectorLayer, look: Look) -> None:
             Rule(tr("Undetermined"), "\"status\" = 'undetermined'", marker("cross2", VERMILION, 3.5, VERMILION), lost),
         ]
     set_rules(layer, rules)
-    set_labels(layer, labels('"id"'))
+    _label(layer, '"id"')
 
 
 def style_compared(layer: QgsVectorLayer, look: Look) -> None:
@@ -54,4 +66,4 @@ def style_compared(layer: QgsVectorLayer, look: Look) -> None:
     ]
     set_rules(layer, rules)
     # A moved point's id is in the label of its arrow.
-    set_labels(layer, labels('if("status" = \'moved\', NULL, "id")'))
+    _label(layer, 'if("status" = \'moved\', NULL, "id")')
