@@ -18,12 +18,14 @@ from .mix_ups import rereadings
 from .model import Model, State
 from .options import Options, Outliers
 from .progress import Progress
+from .residuals import examine_residuals
 from .roles import Control
 from .validation import refuse_coincident
 from .weights import Weights, standard_deviations
 
 # Each rereading is a whole adjustment, so a larger network is only checked against its given coordinates.
 _MOST_POINTS_REREAD = 3_000
+_MOST_DROPPED_FOR_ONE = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,6 +101,8 @@ def converge(problem: Problem, progress: Progress) -> Solution:
         return solution
 
     robust = start.solve_robustly(progress)
+    if robust is not None:
+        robust = _lone_culprit(problem, robust, progress) or robust
     if robust is not None and options.outliers != Outliers.FLAG:
         return robust
     if solution is None and robust is not None:
@@ -107,6 +111,27 @@ def converge(problem: Problem, progress: Progress) -> Solution:
     if solution is not None:
         return solution
     raise DivergenceError(*(failure.problems if failure else ()), *_gross_culprits(robust))
+
+
+def _lone_culprit(problem: Problem, robust: Solution, progress: Progress) -> Solution | None:
+    """The solution without one entry, where the robust one is built on that entry and drops several others instead."""
+    control, network = problem.control, robust.model.network
+    observations = network.observations
+    dropped = observations.used & ~robust.weights.active
+    if not 1 < dropped.sum() <= _MOST_DROPPED_FOR_ONE:
+        return None
+    near = np.isin(np.arange(len(network.points)), np.concatenate(observations.sights(dropped)))
+    unchecked = robust.weights.active & (examine_residuals(robust, progress).redundancy < 0.01)
+    for entry in np.flatnonzero(unchecked & observations.touching(near))[:_MOST_DROPPED_FOR_ONE]:
+        alone = np.arange(len(observations)) == entry
+        with suppress(NetworkError):
+            rest = replace(network, observations=observations.without(observations.whole(alone)))
+            start = _Start.of(problem, approximate(rest, control.network.points.coordinates, progress)[0], progress)
+            weights = replace(start.weights, share=np.where(observations.whole(alone), 0, start.weights.share))
+            solution = replace(start, weights=weights).solve(progress)
+            if _is_sound(solution):
+                return solution
+    return None
 
 
 def _gross_culprits(robust: Solution | None) -> list[str]:
@@ -126,6 +151,11 @@ def _refuse_rereadable(problem: Problem, solution: Solution | None, progress: Pr
     control = problem.control
     if len(control.network.points) > _MOST_POINTS_REREAD:
         return
+    if solution is not None:
+        active = solution.weights.active
+        # A wrong unit spoils observations all over the network; a blunder only those around it.
+        if np.mean((np.abs(solution.residuals) > 20 * solution.weights.sd)[active]) < 0.03:
+            return
     for words, network in rereadings(control.network):
         try:
             reread = replace(problem, control=replace(control, network=network))

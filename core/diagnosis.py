@@ -55,6 +55,9 @@ def _explain(network: Network, point: int, mirrored: bool) -> str:
         )
     advice = "Add an observation that crosses them, or check its approximate coordinates."
     facts = f"its observations ({described}) leave it free to move"
+    if level.any() and np.isnan(network.points.coordinates[point, 0]):
+        facts = f"no position follows from its observations ({described})"
+        advice = "Add an observation that crosses them, or give it approximate coordinates."
     if len(entries) == 1:
         facts = f"its only observation is {described}"
         partner = "a direction or a second distance" if observations.kind[entries[0]] == Kind.DISTANCE else "a distance"

@@ -16,6 +16,7 @@ from qgis.core import (
     QgsGeometry,
     QgsProcessingFeedback,
     QgsProcessingOutputLayerDefinition,
+    QgsProperty,
     QgsWkbTypes,
 )
 
@@ -54,12 +55,19 @@ class Outputs:
         refuse_clashes({name: self._destination(name) for name in names}, inputs)
 
     def wanted(self, name: str) -> bool:
-        return self.inputs.given(name)
+        return compat.python_value(self._target(name)) not in (None, "")
+
+    def _target(self, name: str) -> Any:
+        """The batch dialog wraps even a blank cell in a definition."""
+        value = self.inputs.parameters.get(name)
+        if isinstance(value, QgsProcessingOutputLayerDefinition):
+            value = value.sink
+        if isinstance(value, QgsProperty):
+            value = value.valueAsString(self.inputs.context.expressionContext())[0]
+        return value
 
     def _destination(self, name: str) -> Destination:
-        value = self.inputs.parameters[name]
-        if isinstance(value, QgsProcessingOutputLayerDefinition):
-            value = value.sink.staticValue()
+        value = self._target(name)
         return Destination.of(value if isinstance(value, str) else "")
 
     def path(self, name: str) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from pathlib import Path
 from typing import Any
@@ -41,7 +42,9 @@ class Model:
             if self.model.parameterDefinition(key) is None:
                 box = QgsProcessingModelParameter(key)
                 box.setPosition(QPointF(130 + 220 * len(self.model.parameterComponents()), 60))
-                self.model.addModelParameter(child.algorithm().parameterDefinition(key).clone(), box)
+                definition = child.algorithm().parameterDefinition(key)
+                self.model.addModelParameter(definition.clone(), box)
+                self.model.setHelpContent({**self.model.helpContent(), key: definition.help()})
                 self.order.append(key)
             given[key] = Source.fromModelParameter(key)
         for key, value in given.items():
@@ -155,6 +158,7 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    os.environ["QT_HASH_SEED"] = "0"  # Else the attributes come out in another order each time.
     sys.path.insert(0, str(ROOT / "tests"))
     from checkout import start_qgis
 

@@ -20,7 +20,7 @@ from qgis.core import (
     QgsProject,
 )
 from qgis.PyQt.QtCore import QRectF, QTimer
-from qgis.PyQt.QtWidgets import QApplication, QToolBar
+from qgis.PyQt.QtWidgets import QApplication, QDockWidget, QToolBar
 
 OUT = Path(os.environ["NETADJUST_OUT"])
 iface, project, findings = utils.iface, QgsProject.instance(), {}
@@ -67,6 +67,7 @@ def run_dialog(name, **parameters):
 def run_batch(folder):
     """Both epochs as two rows of a batch."""
     from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
+    from processing.tools.dataobjects import createContext
 
     dialog = BatchAlgorithmDialog(
         QgsApplication.processingRegistry().createAlgorithmById("netadjust:adjust"), iface.mainWindow()
@@ -84,7 +85,7 @@ def run_batch(folder):
             if key.startswith("OUTPUT"):
                 panel.tblParameters.cellWidget(row + 1, column).setValue(str(path))
             else:
-                panel.wrappers[row][column].setParameterValue(str(path), dialog.processingContext())
+                panel.wrappers[row][column].setParameterValue(str(path), createContext())
     dialog.runAlgorithm()
     dialog.close()
     return sorted(path.name for path in OUT.glob("epoch*.gpkg"))
@@ -112,6 +113,7 @@ def session():
     actions = [action for action in menu.menu.actions() if action.text()]
     findings["menu"] = [action.text() for action in actions]
     iface.messageBar().clearWidgets()
+    iface.mainWindow().findChild(QDockWidget, "Browser").hide()
     actions[4].trigger()
     photograph("example")
     findings["example"] = tree()

@@ -32,7 +32,7 @@ def open_example(iface: Any) -> None:
     )
     project.setCrs(QgsCoordinateReferenceSystem())
     iface.mapCanvas().zoomToFullExtent()
-    iface.mapCanvas().zoomByFactor(1.15)
+    iface.mapCanvas().zoomByFactor(1.25)
     project.setDirty(False)
     link = f'<a href="{escape(QUrl.fromLocalFile(results["REPORT"]).toString())}">{tr("Open the report")}</a>'
     iface.messageBar().pushMessage(

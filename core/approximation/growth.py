@@ -12,6 +12,8 @@ from .sketch import Sketch
 _POINTS_AHEAD = 30
 # How many further choices a look ahead may make, and for how many of the doubtful points that is tried.
 _SEARCHES = ((0, 100), (3, 12), (7, 3))
+# After so many choices that contradict an observation, the data are wrong throughout and looking ahead is wasted.
+_MOST_CONFLICTS = 10
 
 
 class Growth:
@@ -25,11 +27,13 @@ class Growth:
         self.doubtful: dict[int, Verdict] = {}
         self._seen: dict[int, list[int]] = defaultdict(list)
         self._orientations: dict[int, complex] = {}
+        self._conflicts = 0
 
     def add(self, positions: dict[int, complex]) -> None:
         """Takes these points as located, and grows from them as far as the observations decide."""
         self._spread([other for point, z in positions.items() for other in self._place(point, z)], self.doubtful)
         while choice := self._resolve():
+            self.progress.check()
             del self.doubtful[choice[0]]
             self._spread(self._place(*choice), self.doubtful)
 
@@ -128,6 +132,10 @@ class Growth:
         open_points = [
             point for point, verdict in self.doubtful.items() if verdict.positions and point not in self.positions
         ]
+        if self._conflicts >= _MOST_CONFLICTS:
+            for point in open_points:
+                if self.doubtful[point].cost >= 1:
+                    return point, self.doubtful[point].positions[0]
         fallback = None
         for depth, most in _SEARCHES:
             for point in open_points[:most]:
@@ -144,6 +152,7 @@ class Growth:
                     fallback = point, ranked[0][1]
                 self.doubtful[point] = self.doubtful.pop(point)
             if fallback:
+                self._conflicts += 1
                 return fallback
         return None
 

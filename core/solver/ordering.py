@@ -79,6 +79,7 @@ def _positions_from_graph(links: sparse.csr_matrix) -> Array:
     ordinary = sparse.diags((degree <= 10 * np.median(degree) + 10).astype(float))
     links = ordinary @ links @ ordinary
     links.eliminate_zeros()
+    links.data[:] = 1
     part = csgraph.connected_components(links, directed=False)[1]
     columns: list[Array] = []
     remoteness = np.zeros(len(part))

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from cases import OWN, network, typed
-from simulation import grid, remeasured, spoilt
+from simulation import grid, remeasured, sights, spoilt, survey
 
 from netadjust.core import (
     Instrument,
@@ -74,8 +74,20 @@ def test_without_rejection_a_gross_error_is_named_first():
         assert f"(row {entry + 1})" in words
 
 
+def test_a_wrong_first_distance_does_not_outvote_the_right_ones():
+    truth = np.array([[0, 0, 0], [0, 500, 0], [600, 550, 0], [550, -40, 0]], dtype=float)
+    rows = sights(*np.triu_indices(4, 1), [Kind.DISTANCE, Kind.DIRECTION]).joined(sights([0], [1], [Kind.AZIMUTH]))
+    network = survey(truth, rows, np.random.default_rng(0), fixed=[0], rough=None)
+    for entry in range(6):
+        adjustment = adjust(spoilt(network, [entry], [600]), REJECT)
+        assert rejected(adjustment) == [entry]
+        assert np.abs(adjustment.coordinates - truth)[:, :2].max() < 0.03
+
+
 def test_a_vector_is_rejected_whole():
-    adjustment = adjust(spoilt(grid(4, seed=1, kinds=[Kind.VECTOR_X])[0], [31], [0.05]), REJECT)
+    network = grid(4, seed=2, kinds=[Kind.VECTOR_X])[0]
+    assert adjust(network).outlier_count == 0
+    adjustment = adjust(spoilt(network, [31], [0.05]), REJECT)
     assert rejected(adjustment) == [30, 31, 32] and adjustment.outlier_count == 1
 
 

@@ -9,6 +9,7 @@ from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsGeometry,
     QgsProcessingException,
+    QgsProcessingModelAlgorithm,
     QgsVectorLayerUtils,
 )
 from running import by_id, inputs, memory, opened, records, report, run, vertices, write, write_network, write_rows
@@ -348,5 +349,6 @@ def test_a_new_network_has_forms_and_can_be_digitised_into_and_adjusted(tmp_path
 def test_every_algorithm_and_parameter_has_help():
     for algorithm in QgsApplication.processingRegistry().providerById("netadjust").algorithms():
         assert algorithm.shortHelpString(), algorithm.id()
-        if algorithm.groupId() != "models":
-            assert all(parameter.help() for parameter in algorithm.parameterDefinitions()), algorithm.id()
+        is_model = isinstance(algorithm, QgsProcessingModelAlgorithm)
+        for parameter in algorithm.parameterDefinitions():
+            assert parameter.help() or (is_model and parameter.isDestination()), (algorithm.id(), parameter.name())
