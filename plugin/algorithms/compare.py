@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ... import core
+from ...core.errors import named
 from ...ui import report
 from ...ui.translation import tr
 from .. import compat
@@ -86,6 +87,14 @@ class Compare(Algorithm):
         outputs.warn(
             [*network.notes, *(f"Variant {v.name} has no solution. {v.problem}" for v in variants if v.problem)]
         )
+        unscaled = [name for name, each in solved.items() if "scale" in each.solution.defect.loose]
+        if 0 < len(unscaled) < len(solved):
+            outputs.warn(
+                [
+                    f"Nothing measures the scale in {named('variant', unscaled)}. The datum supplies it without error, "
+                    "which flatters those figures beside the others."
+                ]
+            )
         outputs.say(report.variants_verdict(variants).words)
         sizes = np.concatenate([each.ellipses.major * each.confidence_factor() for each in solved.values()])
         drawing = Drawing.of_adjustment(next(iter(solved.values())), inputs.number("MAGNIFY"), sizes)
