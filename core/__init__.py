@@ -7,6 +7,7 @@ from .densification import CovarianceTable, Densification, Method, OldControl, d
 from .ellipses import Ellipses, circle_radius_95, confidence_factor, standard_ellipses
 from .ellipsoid import Ellipsoid
 from .errors import NetworkError
+from .formats import Imported, StarNetOptions, gama_xml, import_file
 from .misclosures import misclosures
 from .network import Kind, Network, Observations, Points, Role, Use
 from .options import Datum, Instrument, Options, Outliers, OutlierTest, Scaling, Variance
@@ -36,6 +37,7 @@ __all__ = [
     "Displacements",
     "Ellipses",
     "Ellipsoid",
+    "Imported",
     "Instrument",
     "Kind",
     "LengthUnit",
@@ -53,6 +55,7 @@ __all__ = [
     "Projection",
     "Role",
     "Scaling",
+    "StarNetOptions",
     "Strategy",
     "Table",
     "Tolerance",
@@ -71,13 +74,15 @@ __all__ = [
     "densify",
     "design",
     "external_reliability",
+    "gama_xml",
     "grid_reductions",
+    "import_file",
     "misclosures",
     "read_csv",
     "read_network",
     "read_points",
     "sights_in_range",
     "simulate",
-    "unobstructed",
     "standard_ellipses",
+    "unobstructed",
 ]

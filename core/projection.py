@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
-from typing import Any
+from typing import Any, Callable
 
 import numpy as np
 import pyproj
@@ -20,36 +22,45 @@ class Projection:
 
     def __init__(self, crs: Any) -> None:
         try:
-            system: Any = pyproj.CRS.from_user_input(crs)
-        except pyproj.exceptions.CRSError as error:
+            self._in_safe_thread(self._describe, crs)
+        except pyproj.exceptions.ProjError as error:
             raise NetworkError(f"The CRS is not understood ({error}). Choose another, or none.") from error
+
+    def _describe(self, crs: Any) -> None:
+        system: Any = pyproj.CRS.from_user_input(crs)
         if system.is_compound:
             system = system.sub_crs_list[0]
         if system.is_bound:
             system = system.source_crs
-        self.crs: Any = system
         self.name: str = system.name
         self.geographic: bool = system.is_geographic
         self.on_earth: bool = system.is_geographic or system.is_projected
         self.unit: float = system.axis_info[0].unit_conversion_factor if system.axis_info else 1.0
+        self.geod: Any = system.get_geod()
+        if system.is_projected:
+            self._to_geodetic = pyproj.Transformer.from_crs(system, system.geodetic_crs, always_xy=True)
+            self._geodetic_unit: float = system.geodetic_crs.axis_info[0].unit_conversion_factor
 
     @cached_property
-    def geod(self) -> Any:
-        return self.crs.get_geod()
+    def _worker(self) -> ThreadPoolExecutor:
+        return ThreadPoolExecutor(1)
 
-    @cached_property
-    def _to_geodetic(self) -> Any:
-        return pyproj.Transformer.from_crs(self.crs, self.crs.geodetic_crs, always_xy=True)
+    def _in_safe_thread(self, work: Callable[..., Any], *arguments: Any, **named: Any) -> Any:
+        """pyproj 3.7 crashes the process when one of Qt's pooled threads calls it in a second task."""
+        if threading.current_thread() is threading.main_thread():
+            return work(*arguments, **named)
+        return self._worker.submit(work, *arguments, **named).result()
 
-    @cached_property
-    def _geodetic_unit(self) -> float:
-        return self.crs.geodetic_crs.axis_info[0].unit_conversion_factor
+    def _transform(self, first: Array, second: Array, direction: str) -> Array:
+        """(2, n). pyproj answers a single point with plain numbers."""
+        found = self._in_safe_thread(self._to_geodetic.transform, first, second, direction=direction)
+        return np.reshape(found, (2, -1))
 
     def geodetic(self, coordinates: Array) -> tuple[Array, Array]:
         """Longitude and latitude; NaN where the coordinates are missing or off the projection."""
         if self.geographic:
             return coordinates[:, 0], coordinates[:, 1]
-        result = np.array(self._to_geodetic.transform(coordinates[:, 0] / self.unit, coordinates[:, 1] / self.unit))
+        result = self._transform(coordinates[:, 0] / self.unit, coordinates[:, 1] / self.unit, "FORWARD")
         longitude, latitude = np.where(np.isfinite(result), result * self._geodetic_unit, np.nan)
         return longitude, latitude
 
@@ -57,7 +68,7 @@ class Projection:
         if self.geographic:
             return np.column_stack([longitude, latitude])
         unit = self._geodetic_unit
-        result = np.column_stack(self._to_geodetic.transform(longitude / unit, latitude / unit, direction="INVERSE"))
+        result = self._transform(longitude / unit, latitude / unit, "INVERSE").T
         return np.where(np.isfinite(result), result * self.unit, np.nan)
 
     def radii(self, latitude: Array) -> tuple[Array, Array]:

@@ -8,7 +8,23 @@ from qgis.core import QgsApplication, QgsProcessingModelAlgorithm, QgsProcessing
 from qgis.PyQt.QtGui import QIcon
 
 from ..ui.resources import icon, version
+from ..ui.translation import tr
 from .algorithms import ALGORITHMS
+
+
+class _Model(QgsProcessingModelAlgorithm):
+    """A model file has one name for its id and its title. Scripts hold the id, so the title is kept here."""
+
+    def displayName(self) -> str:
+        titles = {
+            "import_adjust_test": tr("Import, adjust and test"),
+            "adjust_check_deformation": tr("Adjust and check deformation"),
+            "densify_draw_ellipses": tr("Densify and draw ellipses"),
+        }
+        return titles.get(self.name(), self.name())
+
+    def group(self) -> str:
+        return tr("Models")
 
 
 class Provider(QgsProcessingProvider):
@@ -33,6 +49,6 @@ class Provider(QgsProcessingProvider):
         # A model finds its steps in the registry, so the models wait for the refresh that follows registration.
         if QgsApplication.processingRegistry().providerById(self.id()) is not None:
             for path in sorted((Path(__file__).parent / "models").glob("*.model3")):
-                model = QgsProcessingModelAlgorithm()
+                model = _Model()
                 if model.fromFile(str(path)):
                     self.addAlgorithm(model)

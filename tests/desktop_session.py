@@ -3,8 +3,10 @@
 NETADJUST_ZIP names the ZIP to install, and NETADJUST_OUT the folder for the results.
 """
 
+import faulthandler
 import json
 import os
+import sys
 import time
 import traceback
 from pathlib import Path
@@ -19,7 +21,7 @@ from qgis.core import (
     QgsPrintLayout,
     QgsProject,
 )
-from qgis.PyQt.QtCore import QRectF, QTimer
+from qgis.PyQt.QtCore import QRectF, QTimer, QUrl
 from qgis.PyQt.QtWidgets import QApplication, QDockWidget, QToolBar
 
 OUT = Path(os.environ["NETADJUST_OUT"])
@@ -87,6 +89,7 @@ def run_batch(folder):
             else:
                 panel.wrappers[row][column].setParameterValue(str(path), createContext())
     dialog.runAlgorithm()
+    settle(lambda: not dialog.runButton().isEnabled())
     dialog.close()
     return sorted(path.name for path in OUT.glob("epoch*.gpkg"))
 
@@ -126,6 +129,10 @@ def session():
     actions[5].trigger()
     photograph("help", menu.manual)
     findings["help"] = menu.manual.browser.toPlainText()[:9]
+    menu.manual.browser.setSource(QUrl("docs/tutorial-deformation.md"))
+    photograph("tutorial", menu.manual)
+    findings["tutorial"] = menu.manual.browser.toPlainText()[:9]
+    menu.manual.browser.home()
     menu.manual.close()
 
     examples = Path(utils.plugins["netadjust"].menu.manual.browser.source().toLocalFile()).parent / "examples"
@@ -155,6 +162,7 @@ def session():
 
 
 def main():
+    faulthandler.enable(sys.__stderr__)
     utils.showException = lambda *details, **more: findings.setdefault("errors", []).append(str(details[1]))
     try:
         session()

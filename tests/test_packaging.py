@@ -105,7 +105,8 @@ def test_a_first_session_on_the_desktop(archive, tmp_path):
     call(*command, "--code", ROOT / "tests" / "desktop_session.py", folder=tmp_path, **variables)
     found = json.loads((tmp_path / "findings.json").read_text())
     assert not found.get("errors")
-    assert len(found["menu"]) == 6 and found["magnified"] and found["printed"] and found["help"] == "NetAdjust"
+    assert len(found["menu"]) == 6 and found["magnified"] and found["printed"]
+    assert (found["help"], found["tutorial"]) == ("NetAdjust", "Tutorial:")
     assert [
         "Adjust network",
         ["Adjusted points", "Scale of ellipses and arrows", "Confidence ellipses", "Adjusted observations"],
@@ -122,7 +123,7 @@ def test_a_first_session_on_the_desktop(archive, tmp_path):
 
 
 def test_a_missing_package_is_named_with_its_cure(installed, tmp_path):
-    (tmp_path / "shapely.py").write_text("raise ImportError")
+    (tmp_path / "shapely.py").write_text("raise ModuleNotFoundError")
     words = installed.process("list", PYTHONPATH=str(tmp_path))
     assert "NetAdjust needs these Python packages: shapely" in words and "apt install python3-shapely" in words
 

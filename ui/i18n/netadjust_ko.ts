@@ -72,6 +72,10 @@
       <translation>정확도 기준</translation>
     </message>
     <message>
+      <source>Adjust and check deformation</source>
+      <translation>조정 및 변위 검정</translation>
+    </message>
+    <message>
       <source>Adjust network</source>
       <translation>망 조정</translation>
     </message>
@@ -338,6 +342,10 @@
     <message>
       <source>Degrees (35.0513 or 35-03-04.6)</source>
       <translation>도 (35.0513 또는 35-03-04.6)</translation>
+    </message>
+    <message>
+      <source>Densify and draw ellipses</source>
+      <translation>기준점 증설 및 타원 작도</translation>
     </message>
     <message>
       <source>Densify control</source>
@@ -612,6 +620,10 @@
       <translation>망 가져오기</translation>
     </message>
     <message>
+      <source>Import, adjust and test</source>
+      <translation>가져오기, 조정 및 검정</translation>
+    </message>
+    <message>
       <source>In order of benefit, ready to append to the plan.</source>
       <translation>효과가 큰 순서이며, 계획에 바로 추가할 수 있습니다.</translation>
     </message>
@@ -746,6 +758,10 @@
     <message>
       <source>Minimal detectable bias</source>
       <translation>최소 검출 가능 오차</translation>
+    </message>
+    <message>
+      <source>Models</source>
+      <translation>모델</translation>
     </message>
     <message>
       <source>Moved</source>
