@@ -7,6 +7,10 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--record-interface", action="store_true", help="add what is new to interface.json")
+
+
 @pytest.fixture(scope="session")
 def qgis():
     """Real QGIS, with the plugin loaded as QGIS loads it."""

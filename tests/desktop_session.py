@@ -74,6 +74,7 @@ def run_batch(folder):
     dialog = BatchAlgorithmDialog(
         QgsApplication.processingRegistry().createAlgorithmById("netadjust:adjust"), iface.mainWindow()
     )
+    dialog.show()
     panel = dialog.mainWidget()
     panel.addRow()
     for row, name in enumerate(("epoch1", "epoch2")):
