@@ -54,9 +54,11 @@ class _Start:
         if problem.share is not None:
             share[: len(problem.share)] *= problem.share
         weights = Weights(observations, standard_deviations(network, coordinates, options.instrument), share)
+        progress.check()
         model = Model(network, control.held, coordinates, options, progress)
         progress.reach(0.8)
         state = model.start(coordinates)
+        progress.check()
         return cls(model, find_defect(model, control, state), weights, state)
 
     def solve(self, progress: Progress) -> Solution:

@@ -47,7 +47,6 @@ class Solution:
     computed: Array
     residuals: Array
     normals: Normals
-    iterations: int
 
     @cached_property
     def square_sum(self) -> float:
@@ -130,6 +129,7 @@ def solve(model: Model, defect: Defect, weights: Weights, state: State, progress
     shortest = lengths[weights.active & observations.are(*ANGULAR, *LENGTHS)].min(initial=np.inf)
     if model.network.surface.curved:
         shortest = min(shortest, 6e6)
+    progress.check()
     figure = model.figure(state.coordinates)
     linear = model.linearise(state, figure)
     normals, drift, size, moves = None, 0.0, np.inf, np.zeros(len(model.index))
@@ -157,7 +157,7 @@ def solve(model: Model, defect: Defect, weights: Weights, state: State, progress
         state, figure, linear = _advance(model, weights, state, figure, linear, step, careful)
         # In a weak network rounding alone moves the points by more than SETTLED, and changes no residual.
         if size < SETTLED or (size < 100 * SETTLED and gain < 1e-9 and size > previous / 2):
-            return Solution(model, defect, weights, state, linear.computed, linear.residuals, normals, iteration + 1)
+            return Solution(model, defect, weights, state, linear.computed, linear.residuals, normals)
         drift += size if size < previous / 10 else np.inf if iteration else size
     restless = np.argsort(-np.nan_to_num(moves, nan=np.inf))[:3]
     raise DivergenceError(

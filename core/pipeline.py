@@ -32,7 +32,9 @@ def adjust(network: Network, options: Options | None = None, progress: Progress 
     >>> print("{:.3f}".format(adjust(Network(points, distances)).coordinates[2, 1]))
     80.000
     """
-    return with_cautions(compute(network, options or Options(), progress))
+    adjustment = with_cautions(compute(network, options or Options(), progress))
+    progress.check()
+    return adjustment
 
 
 def with_cautions(adjustment: Adjustment) -> Adjustment:
@@ -56,8 +58,10 @@ def compute(network: Network, options: Options, progress: Progress, share: Array
 
 
 def _adjust(network: Network, options: Options, aside: Array, share: Array | None, progress: Progress) -> Adjustment:
+    progress.check()
     control = read_roles(network, options)
     validate(control)
+    progress.check()
     refuse_mix_up(control.network)
     solution = converge(Problem(control, options, share), progress.part(0, 0.5))
     network = solution.model.network

@@ -28,6 +28,7 @@ def external_reliability(adjustment: Adjustment, progress: Progress = SILENT) ->
     solution = adjustment.solution
     index, weights, observations = solution.model.index, solution.weights, adjustment.network.observations
     pull = solution.pull
+    progress.check()
     own = np.diagonal(adjustment.cofactors.blocks(index, index), axis1=1, axis2=2)
     worst = np.zeros((len(index), 2))
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from html import escape
 from typing import Any
 
-from qgis.core import Qgis, QgsCoordinateReferenceSystem, QgsFeatureRequest, QgsProject, QgsVectorLayer
+from qgis.core import Qgis, QgsCoordinateReferenceSystem, QgsFeatureRequest, QgsProject, QgsRectangle, QgsVectorLayer
 from qgis.PyQt.QtCore import QUrl
 
 from .resources import ROOT
@@ -31,8 +31,13 @@ def open_example(iface: Any) -> None:
         "netadjust:adjust", {**parameters, **dict.fromkeys(outputs, "TEMPORARY_OUTPUT")}
     )
     project.setCrs(QgsCoordinateReferenceSystem())
-    iface.mapCanvas().zoomToFullExtent()
-    iface.mapCanvas().zoomByFactor(1.25)
+    extent = QgsRectangle()
+    for layer in filter(QgsVectorLayer.isSpatial, project.mapLayers().values()):
+        extent.combineExtentWith(layer.extent())
+    extent.scale(1.1)
+    extent.setYMaximum(extent.yMaximum() + extent.height() / 12)  # The message bar covers the top.
+    iface.mapCanvas().setExtent(extent)
+    iface.mapCanvas().refresh()
     project.setDirty(False)
     link = f'<a href="{escape(QUrl.fromLocalFile(results["REPORT"]).toString())}">{tr("Open the report")}</a>'
     iface.messageBar().pushMessage(

@@ -58,6 +58,7 @@ def with_observations(
     rows, kind, value, sd = (_listed if "kind" in columns else _whole_sights)(columns, units, use != Use.NO)
     points, station, target, backsight = _ends(network, columns, rows, kind, snap_tolerance, landmarks or Points.of([]))
 
+    columns.progress.check()
     is_vector = np.isin(np.arange(len(table)), rows[kind == Kind.VECTOR_X])
     live = use != Use.NO
     components = np.column_stack([columns.numbers(name, is_vector & live) for name in VECTOR_FIELDS]) * units.length

@@ -125,7 +125,9 @@ class ConfidenceEllipse(Algorithm):
             verdicts = drawing.verdicts(judged, len(points))
         others = {name: cells for name, cells in tidy_columns(reading.point_columns).items() if name != "id"}
         own = ("id", "confidence", "factor", "semi_major", "semi_minor", "azimuth", "magnify", "radius_95", *verdicts)
-        carried = {name: cells for name, cells in carry(dict.fromkeys(own), others, every).items() if name not in own}
+        replaced = ("azimuth", "radius_95") if "sd_major" in others else ()  # An adjustment's are the same values.
+        columns = carry(dict.fromkeys(own), others, every, replaced)
+        carried = {name: cells for name, cells in columns.items() if name not in own}
         outputs.layer(
             "OUTPUT_ELLIPSES",
             lambda: drawing.ellipses({"id": points.ids}, points.coordinates, standard, {**verdicts, **carried}),

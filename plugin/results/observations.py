@@ -94,6 +94,7 @@ def observation_sheet(
         cov_den=line[:, 0, 1] / units.length**2,
         **_optional_columns(adjustment, rows, first, worst),
     )
+    progress.check()
     for axis, letter in enumerate("xyz" * bool(is_vector.any())):
         for name, values in (("adj_d", adjusted), ("res_d", residuals)):
             columns[name + letter] = np.where(is_vector, values[parts[:, axis]] / units.length, np.nan)

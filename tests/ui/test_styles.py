@@ -75,6 +75,14 @@ def test_moved_points_are_labelled_in_millimetres(tmp_path):
     assert pixels(arrows, VERMILION) > 100
 
 
+def test_a_models_outputs_are_styled_too():
+    results = run(
+        "adjust_check_deformation", POINTS=EPOCHS["POINTS"], OBSERVATIONS=EPOCHS["EPOCH_1"], EPOCH_2=EPOCHS["EPOCH_2"]
+    )
+    arrows = next(layer for name, layer in results.items() if name.lower().endswith("displacements"))
+    assert legend(opened(arrows)) == ["Moved", "No movement found"]
+
+
 def test_the_project_variable_redraws_ellipses_at_another_size(project, tmp_path):
     ellipses = stored(tmp_path, "adjust", "OUTPUT_ELLIPSES", **SIXTEEN, MAGNIFY=2000)
     outline = pixels(ellipses, BLUE)
