@@ -30,6 +30,7 @@ def open_example(iface: Any) -> None:
     results = processing.runAndLoadResults(
         "netadjust:adjust", {**parameters, **dict.fromkeys(outputs, "TEMPORARY_OUTPUT")}
     )
+    iface.layerTreeCanvasBridge().setCanvasLayers()  # Left for later, this would choose the extent itself.
     project.setCrs(QgsCoordinateReferenceSystem())
     extent = QgsRectangle()
     for layer in filter(QgsVectorLayer.isSpatial, project.mapLayers().values()):
