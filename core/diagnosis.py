@@ -11,6 +11,11 @@ from .errors import counted, listing, named
 from .network import HORIZONTAL, VERTICAL, Kind, Network
 
 _MOST_EXPLAINED = 20
+_PARTNERS = {
+    Kind.DISTANCE: "a direction or a second distance",
+    Kind.SLOPE_DISTANCE: "a direction and a zenith angle",
+    Kind.ZENITH: "a direction and a slope distance",
+}
 ON_DANGER_CIRCLE = 1e-3
 NEAR_DANGER_CIRCLE = 3e-2
 """Radians by which a resection's angles differ from those seen from the circle through its targets."""
@@ -60,7 +65,7 @@ def _explain(network: Network, point: int, mirrored: bool) -> str:
         advice = "Add an observation that crosses them, or give it approximate coordinates."
     if len(entries) == 1:
         facts = f"its only observation is {described}"
-        partner = "a direction or a second distance" if observations.kind[entries[0]] == Kind.DISTANCE else "a distance"
+        partner = _PARTNERS.get(observations.kind[entries[0]], "a distance")
         advice = f"Add {partner}, or set `use` to `no` in that row."
     elif upright.any() and (observations.kind[upright] == Kind.SLOPE_DISTANCE).all():
         advice = "Slope distances alone do not give its height here: add a zenith angle or a height difference."

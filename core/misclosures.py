@@ -170,12 +170,14 @@ def _short_loops(stations: list[int], targets: list[int], progress: Progress) ->
 
 
 def _shortest_path(joined: dict[int, set[int]], start: int, goal: int) -> list[int]:
-    came_from, queue = {start: start}, deque([start])
-    while goal not in joined[point := queue.popleft()]:
+    came_from, point = {start: start}, start
+    queue: deque[int] = deque()
+    while goal not in joined[point]:
         for other in joined[point]:
             if other not in came_from:
                 came_from[other] = point
                 queue.append(other)
+        point = queue.popleft()
     path = [goal, point]
     while path[-1] != start:
         path.append(came_from[path[-1]])

@@ -17,6 +17,8 @@ from .weights import clusters, correlation_blocks
 
 COINCIDENT = 1e-4
 
+NOTHING_TO_ADJUST = "There is no observation to adjust. Check the observation layer, its selection and its `use` field."
+
 
 def refuse_oversize(points: int, observations: int) -> None:
     limits.refuse_above(limits.POINTS, points, "points", "Adjust the network in parts.")
@@ -29,9 +31,7 @@ def validate(control: Control, earlier: tuple[str, ...] = (), excused: Array | N
     refuse_oversize(len(network.points), len(network.observations))
     faults = [*earlier, *_point_faults(network), *_observation_faults(network), *correlation_faults(network)]
     if not network.observations.used.any() and not earlier:
-        faults.append(
-            "There is no observation to adjust. Check the observation layer, its selection and its `use` field."
-        )
+        faults.append(NOTHING_TO_ADJUST)
     if excused is None:
         excused = np.zeros(len(network.points), dtype=bool)
     lacking = np.flatnonzero(_too_few(control) & ~excused)

@@ -20,6 +20,7 @@ from .options import Datum, Options
 from .pipeline import adjust
 from .progress import SILENT, Progress
 from .reading.spellings import KIND_NAMES, keywords, plain
+from .validation import NOTHING_TO_ADJUST
 
 _FAMILIES = {"all": tuple(Kind), "both": tuple(Kind), "angles": ANGULAR, "distances": LENGTHS}
 _ROLES = {role.name.lower(): role for role in Role}
@@ -61,6 +62,8 @@ def compare_variants(
     A choice of groups lists kinds or group names, or is `all`, `angles` or `distances`.
     The figures are taken over the `judged` points, else over all adjusted ones.
     """
+    if not network.observations.used.any():
+        raise NetworkError(NOTHING_TO_ADJUST)
     network = _located(network, options, progress.part(0, 0))
     choices = list(product(_datums(network, datums), _groups(network, groups)))
     limits.refuse_above(limits.VARIANTS, len(choices), "variants", "List fewer in DATUMS or GROUPS.")

@@ -51,7 +51,8 @@ class Noise:
         def power(size: float) -> float:
             if np.isinf(self.freedom):
                 return stats.ncx2.sf(critical * rank, rank, size) - POWER
-            return stats.ncf.sf(critical, rank, self.freedom, size) - POWER
+            with np.errstate(all="ignore"):  # scipy 1.10 raises flags here although its answer is sound.
+                return stats.ncf.sf(critical, rank, self.freedom, size) - POWER
 
         # With very few degrees of freedom the critical value dwarfs all else, and the series would not converge.
         top = 20 + 10 * critical * rank

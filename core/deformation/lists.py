@@ -53,14 +53,11 @@ def compare_coordinates(
     shared = np.isfinite(first.points.coordinates) & gather(np.isfinite(second.points.coordinates), partner)
     notes = [APPROXIMATE, *first.notes, *second.notes]
     variances = [np.diagonal(network.points.covariance, axis1=1, axis2=2) for network in (first, second)]
-    if (
-        assumed_sd is None
-        and shared[:, 0].any()
-        and shared[:, 2].any()
-        and all(np.isnan(v[:, 2]).all() for v in variances)
-    ):
-        shared[:, 2] = False
-        notes.append("Heights are not compared: they have no `sd_h`, and ASSUMED_SD is empty.")
+    for axes, what, fields in ((slice(2, 3), "Heights", "`sd_h`"), (slice(0, 2), "Positions", "`sd_e` and `sd_n`")):
+        unknown = assumed_sd is None and all(np.isnan(v[:, axes]).all() for v in variances)
+        if unknown and shared[:, 0].any() and shared[:, 2].any():
+            shared[:, axes] = False
+            notes.append(f"{what} are not compared: they have no {fields}, and ASSUMED_SD is empty.")
     mine = np.flatnonzero(shared.any(axis=1))
     if not len(mine):
         raise NetworkError("The two lists have no point with coordinates in common. Check that they use the same ids.")

@@ -10,15 +10,16 @@ from shapely.geometry import MultiPoint, Point
 from shapely.prepared import prep
 
 from ..adjustment import Adjustment
-from ..arrays import Array, gather
-from ..deformation.congruence import Congruence, joined_motions, refuse_too_many
+from ..arrays import Array
+from ..deformation.congruence import Congruence, joined_motions
 from ..deformation.displacements import Displacements, Noise
 from ..deformation.localisation import NoStableSetError, Rules, Strategy
-from ..errors import NetworkError, counted, named
+from ..errors import NetworkError, named
 from ..network import SPATIAL, Network, Observations, Role
 from ..options import Datum, Options
 from ..pipeline import adjust, with_cautions
 from ..progress import SILENT, Progress
+from .alone import adjust_alone
 from .control import Accuracy, OldControl, accuracies
 from .junction import Junction, Parameter
 from .methods import Effect, Joining, Method
@@ -71,10 +72,7 @@ def densify(
             "another METHOD."
         )
     notes = list(control.network.notes)
-    survey, partner, common = _on_junction(survey, control.network, notes)
-    refuse_too_many(int(common.sum()))
-    free = adjust(survey, options, progress.part(0, 0.2))
-    common &= free.network.observed
+    free, partner, common = adjust_alone(survey, control.network, options, notes, progress.part(0, 0.2))
     places = np.flatnonzero(common.any(axis=1))
     old = _adjust_old(control.network, options, notes, progress.part(0.2, 0.3)) if has_old else None
     choices = accuracies(control, old, partner[places], common[places], notes, progress.part(0.3, 0.35))
@@ -144,34 +142,6 @@ def densify(
         sorted(sensitivity, key=lambda s: s[0]),
         outside,
         tuple(warnings),
-    )
-
-
-def _on_junction(survey: Network, control: Network, notes: list[str]) -> tuple[Network, Array, Array]:
-    """The survey with its datum on the junction points; each point's index in the control; the common coordinates."""
-    points = survey.points
-    partner = control.points.numbers(points.ids)
-    given = gather(np.isfinite(control.points.coordinates), partner)
-    common = survey.observed & given
-    level, upright = int(common[:, 0].sum()), int(common[:, 2].sum())
-    if (survey.observed[:, 0].any() and level < 2 and (level or not upright)) or not level + upright:
-        raise NetworkError(
-            f"The survey shares only {counted(int(common.any(axis=1).sum()), 'point')} with the control, which is too "
-            "few to test and to join it. Check that both use the same ids, and that the control has coordinates."
-        )
-    roles = np.column_stack([points.role, points.role, points.role_h])
-    demoted = (~common & survey.observed & ~np.isin(roles, (Role.NEW, Role.WEIGHTED))).any(axis=1) & (partner < 0)
-    if demoted.any():
-        notes.append(
-            f"Only CONTROL holds the survey, so {named('point', points.ids[demoted])} count as new despite their role."
-        )
-    roles = np.where(common, Role.DATUM, np.where(roles == Role.WEIGHTED, Role.WEIGHTED, Role.NEW))
-    coordinates = np.where(given, gather(control.points.coordinates, partner), points.coordinates)
-    geoid = np.where(np.isnan(points.geoid), np.r_[control.points.geoid, np.nan][partner], points.geoid)
-    return (
-        survey.with_points(coordinates=coordinates, geoid=geoid).with_roles(roles[:, 0], roles[:, 2]),
-        partner,
-        common,
     )
 
 

@@ -13,10 +13,13 @@ from ..network import Kind, Network
 from ..options import Options, Outliers, OutlierTest, Variance
 from ..pipeline import compute, with_cautions
 from ..progress import SILENT, Progress
+from ..validation import NOTHING_TO_ADJUST
 
 
 def simulate(network: Network, options: Options | None = None, progress: Progress = SILENT) -> Adjustment:
     """The a priori adjustment of error-free observations of the drawn geometry. Measured values are ignored."""
+    if not network.observations.used.any():
+        raise NetworkError(NOTHING_TO_ADJUST)
     options = replace(
         options or Options(),
         variance=Variance.A_PRIORI,

@@ -138,6 +138,7 @@ class Densify(Algorithm):
         )
         index = junction.network.points.numbers(reading.network.points.ids)
         classes = text_array(["new", "stable control", "unstable control"])[np.r_[1 + junction.moved, 0][index]]
+        classes[~result.free.network.observed.any(axis=1)] = None
         findings = deliver_adjustment(inputs, outputs, result.adjustment, reading, drawing, classes)
         outputs.layer("OUTPUT_DISPLACEMENTS", movement.arrows)
         outputs.layer("OUTPUT_JUNCTION_ELLIPSES", movement.ellipses)

@@ -195,3 +195,14 @@ def test_coordinate_lists_with_and_without_a_helmert_fit():
     np.testing.assert_allclose(fitted.shift, plain.shift, atol=0.003)
     with pytest.raises(NetworkError, match="List 1 has no sd for points P0.*ASSUMED_SD"):
         compare_coordinates(listed(before), listed(after))
+
+
+def test_lists_of_levelled_points_are_compared_in_height_alone():
+    before = grid(3)[1]
+    after = before + [0, 0, 0.02] * (np.arange(9) == 4)[:, None]
+    lists = (listed(place) for place in (before, after))
+    covariance = np.tile(np.diag([np.nan, np.nan, 1e-6]), (9, 1, 1))
+    found = compare_coordinates(
+        *(one.with_points(coordinates=place, covariance=covariance) for one, place in zip(lists, (before, after)))
+    )
+    assert found.moved_ids == ["P4"] and "Positions are not compared" in found.warnings[1]

@@ -148,7 +148,23 @@ def test_too_few_stable_points_is_an_error():
     wrecked = PUBLISHED.points.coordinates + np.random.default_rng(0).normal(size=(16, 3)) * 3
     with pytest.raises(NetworkError, match="Too few control points are stable"):
         densify(SURVEY, OldControl(PUBLISHED.with_points(coordinates=wrecked)))
-    with pytest.raises(NetworkError, match="shares only 1 point"):
+    with pytest.raises(NetworkError, match="shares 1 point"):
         densify(SURVEY, OldControl(replace(PUBLISHED, points=PUBLISHED.points.take(np.array([0])))))
     with pytest.raises(NetworkError, match="CONTROL_OBSERVATIONS"):
         densify(SURVEY, OldControl(PUBLISHED), Method.RIGOROUS)
+
+
+def test_control_that_is_only_sighted_becomes_a_check():
+    network, truth = grid(4, fixed=())
+    truth = np.vstack([truth, [3000, 4000, 0]])
+    rows = network.observations.joined(Observations.of(Kind.DIRECTION, [5], [16], sd=1e-5, row=999))
+    new = survey(truth, rows, np.random.default_rng(0), rough=None)
+    marks = [0, 3, 12, 15, 16]
+    control = OldControl(Network(Points.of(new.points.ids[marks], truth[marks, :2]), rows.take([])))
+    result = densify(new, control)
+    assert result.unstable_ids == [] and result.junction.stable.sum() == 4
+    assert result.adjustment.status[-1] == "check" and abs(result.adjustment.residuals[-1]) < 5e-5
+    assert any("control point P16" in words and "row 999" in words for words in result.warnings)
+    hanging = Observations.of(Kind.DISTANCE, [0, 3, 12], [5, 5, 5], sd=0.002)
+    with pytest.raises(NetworkError, match="must hold together"):
+        densify(survey(truth, hanging, np.random.default_rng(0)), control)

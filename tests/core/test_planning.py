@@ -11,6 +11,7 @@ from netadjust.core import (
     ALTA_NSPS,
     Ellipses,
     Kind,
+    Network,
     NetworkError,
     Options,
     Scaling,
@@ -149,3 +150,10 @@ def test_a_variant_without_a_solution_is_listed_last_with_its_cause():
     assert best.datum == "1, 16" and failed.adjustment is None and "rotation" in failed.problem
     with pytest.raises(NetworkError, match="GROUPS names zenith"):
         compare_variants(SIXTEEN, groups="zenith")
+
+
+@pytest.mark.parametrize("analysis", [design, compare_variants])
+def test_a_network_without_observations_is_a_clear_error(analysis):
+    empty = grid(3)[0]
+    with pytest.raises(NetworkError, match="There is no observation"):
+        analysis(Network(empty.points, empty.observations.take([])))
