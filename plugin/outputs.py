@@ -31,7 +31,7 @@ from .results.sheet import Cells, Sheet
 
 _ROWS_AT_ONCE = 4096
 # GDAL builds the index in one step that cannot be cancelled, and takes over a second for each 100,000 rows.
-_MOST_ROWS_INDEXED = 200_000
+_MOST_ROWS_INDEXED = 50_000
 
 
 @dataclass(frozen=True)
