@@ -116,6 +116,11 @@ class Adjustment:
         """Adjusted minus given coordinates, in ground metres."""
         return self.solution.model.figure(self.coordinates).offsets(self.network.points.coordinates)
 
+    @cached_property
+    def flat(self) -> Array:
+        """(n, 3): the adjusted coordinates on a flat chart, in metres."""
+        return self.solution.model.figure(self.coordinates).chart().coordinates
+
     def _blocks(self, first: Array, second: Array) -> Array:
         """Covariances (m, 3, 3) between points that are the same or share an observation."""
         index, observed = self.solution.model.index, self.network.observed
@@ -208,6 +213,12 @@ class Adjustment:
         """The entries that fail the outlier test, were rejected or lost weight."""
         reduced = self.network.observations.used & (self.solution.weights.share < 1)
         return reduced | (np.abs(np.nan_to_num(self.w)) > self.fit.critical(self.options))
+
+    @cached_property
+    def ranked_suspects(self) -> Array:
+        """Their indices, largest w first."""
+        entries = np.flatnonzero(self.suspects)
+        return entries[np.argsort(-np.abs(np.nan_to_num(self.w[entries])), kind="stable")]
 
     @cached_property
     def status(self) -> Array:

@@ -28,7 +28,7 @@ def _weak_points(adjustment: Adjustment, dilution: float, share: float) -> Array
     placed = adjustment.adjusted[:, :2].any(axis=1)
     if not placed.any():
         return np.zeros(0, dtype=np.int64)
-    flat = solution.model.figure(adjustment.coordinates).chart().coordinates[adjustment.network.observed[:, 0], :2]
+    flat = adjustment.flat[adjustment.network.observed[:, 0], :2]
     major = standard_ellipses(adjustment.cofactors.blocks(*[solution.model.index[:, :2]] * 2)).major
     own = np.sqrt(gather(solution.normals.scale, solution.model.index).max(axis=1))
     return np.flatnonzero(placed & (major * own > dilution) & (major > share * np.hypot(*np.ptp(flat, axis=0))))
@@ -72,8 +72,7 @@ def _of_variance(adjustment: Adjustment) -> Iterator[str]:
 
 def _of_suspects(adjustment: Adjustment) -> Iterator[str]:
     network, observations = adjustment.network, adjustment.network.observations
-    entries = np.flatnonzero(adjustment.suspects)
-    entries = entries[np.argsort(-np.abs(np.nan_to_num(adjustment.w[entries])), kind="stable")]
+    entries = adjustment.ranked_suspects
     entries = entries[np.sort(np.unique(observations.leader[entries], return_index=True)[1])]
     for entry in entries[:_MOST_SUSPECTS_NAMED]:
         error = adjustment.estimated_error[entry]
@@ -112,8 +111,7 @@ def _of_suspects(adjustment: Adjustment) -> Iterator[str]:
 def _of_geometry(adjustment: Adjustment) -> Iterator[str]:
     network, model = adjustment.network, adjustment.solution.model
     observations, ids = network.observations, network.points.ids
-    flat = model.figure(adjustment.coordinates).chart().coordinates
-    near = danger_circles(network, flat, NEAR_DANGER_CIRCLE)
+    near = danger_circles(network, adjustment.flat, NEAR_DANGER_CIRCLE)
     yield from [words for point, words in near.items() if adjustment.adjusted[point].any()][:5]
     weak = np.setdiff1d(_weak_points(adjustment, 300, 1e-3), list(near))
     if len(weak):
@@ -133,8 +131,7 @@ def _of_geometry(adjustment: Adjustment) -> Iterator[str]:
 
 def _of_doubles(adjustment: Adjustment) -> Iterator[str]:
     """A misspelt id in a polar sight raises no error: it makes a second point on the same mark."""
-    network = adjustment.network
-    flat = adjustment.solution.model.figure(adjustment.coordinates).chart().coordinates
+    network, flat = adjustment.network, adjustment.flat
     placed = np.flatnonzero(np.isfinite(flat[:, 0]))
     computed = placed[np.isnan(network.points.coordinates[placed, 0])]
     if not len(computed) or len(placed) < 2:

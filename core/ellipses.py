@@ -8,7 +8,7 @@ import numpy as np
 from scipy import stats
 from scipy.spatial import cKDTree
 
-from .arrays import Array
+from .arrays import Array, transposed
 from .errors import NetworkError
 from .options import Scaling
 from .surface import Surface
@@ -90,7 +90,7 @@ def suitable_magnification(surface: Surface, coordinates: Array, sizes: Array) -
 def displaced(surface: Surface, centres: Array, offsets: Array) -> Array:
     """The coordinates (n, k, 2) at ground offsets (n, k, 2) from each centre."""
     rates = surface.figure(centres).coordinate_rates()[:, :2, :2]
-    return centres[:, None, :2] + offsets @ np.swapaxes(rates, 1, 2)
+    return centres[:, None, :2] + offsets @ transposed(rates)
 
 
 def outlines(surface: Surface, centres: Array, ellipses: Ellipses) -> Array:

@@ -100,7 +100,7 @@ def _triangles(adjustment: Adjustment) -> Iterator[_Figures]:
     a, b, c = a[closed], b[closed], c[closed]
     corners = [_corner(adjustment, *points) for points in ((a, b, c), (b, c, a), (c, a, b))]
     entries, signs = (np.hstack(part) for part in zip(*corners))
-    flat = adjustment.solution.model.figure(adjustment.coordinates).chart().coordinates
+    flat = adjustment.flat
     ab, ac = flat[b] - flat[a], flat[c] - flat[a]
     clockwise = np.where(ab[:, 1] * ac[:, 0] >= ab[:, 0] * ac[:, 1], 1, -1)
     whole = (signs[:, ::2] != 0).all(axis=1)

@@ -119,6 +119,11 @@ class Points:
     def index(self) -> dict[str, int]:
         return {name: number for number, name in enumerate(self.ids)}
 
+    @property
+    def coordinate_roles(self) -> Array:
+        """(n, 3): the role that applies to each coordinate."""
+        return np.column_stack([self.role, self.role, self.role_h])
+
     def numbers(self, ids: Iterable[str]) -> Array:
         """The index of each id, or -1."""
         return np.array([self.index.get(name, -1) for name in ids], dtype=np.int64)
@@ -318,6 +323,11 @@ class Network:
 
     def noting(self, *notes: str) -> Network:
         return replace(self, notes=(*self.notes, *notes))
+
+    def as_written(self, rows: Observations, values: Array) -> Array:
+        """One value for each of these entries, in the user's units."""
+        units = self.units
+        return np.where(rows.are(*COORDINATES[:2]), values / units.coordinate, units.values(values, rows.angular))
 
     def describe(self, entry: int) -> str:
         """An observation in words: 'distance from 1203 to 1207 (row 88)'."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from copy import copy
 from dataclasses import replace
 
 import numpy as np
@@ -38,7 +39,11 @@ def adjust(network: Network, options: Options | None = None, progress: Progress 
 
 
 def with_cautions(adjustment: Adjustment) -> Adjustment:
-    return replace(adjustment, warnings=(*adjustment.network.notes, *cautions(adjustment)))
+    warnings = (*adjustment.network.notes, *cautions(adjustment))
+    # `replace` would drop the cached results that the cautions have just computed, the search for twins among them.
+    result = copy(adjustment)
+    object.__setattr__(result, "warnings", warnings)
+    return result
 
 
 def compute(network: Network, options: Options, progress: Progress, share: Array | None = None) -> Adjustment:

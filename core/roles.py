@@ -38,7 +38,7 @@ def read_roles(network: Network, options: Options) -> Control:
     network = _drop_empty_roles(network)
     points, observed = network.points, network.observed
     given = np.isfinite(points.coordinates)
-    roles = np.column_stack([points.role, points.role, points.role_h])
+    roles = points.coordinate_roles
     held = observed & ((roles == Role.FIXED) | (roles == [Role.FIXED_E, Role.FIXED_N, Role.FIXED]))
     carriers, reserves = observed & (roles == Role.DATUM), np.zeros_like(observed)
     network = _observe_coordinates(network, observed & (roles == Role.WEIGHTED))

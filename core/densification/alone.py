@@ -33,14 +33,17 @@ def adjust_alone(
     except UndeterminedError as error:
         rows, loose = survey.observations, np.isin(np.arange(len(partner)), error.points)
         sights = rows.used & rows.touching(loose & common.any(axis=1))
+        if not sights.any():
+            raise
+        rest = survey.with_observations(use=np.where(sights, Use.CHECK, rows.use).astype(np.int8))
+        refusal = NetworkError(*error.problems, _MUST_STAND_ALONE)
+        if (survey.observed.any(axis=1) & ~rest.observed.any(axis=1) & (partner < 0)).any():
+            raise refusal from error
         try:
-            rest = survey.with_observations(use=np.where(sights, Use.CHECK, rows.use).astype(np.int8))
-            if not sights.any() or (survey.observed.any(axis=1) & ~rest.observed.any(axis=1) & (partner < 0)).any():
-                raise error
             placed, partner, common = _on_junction(rest, control, [])
             free = adjust(placed, options, progress)
         except NetworkError:
-            raise NetworkError(*error.problems, *[_MUST_STAND_ALONE] * bool(sights.any())) from error
+            raise refusal from error
         notes.append(
             f"The survey alone does not locate control {named('point', survey.points.ids[loose & (partner >= 0)])}, "
             f"which therefore cannot be tested. The result does not rest on {named('row', rows.row[sights])}: see them "
@@ -61,7 +64,7 @@ def _on_junction(survey: Network, control: Network, notes: list[str]) -> tuple[N
             f"The survey shares {counted(int(common.any(axis=1).sum()), 'point')} with the control, which is too "
             "few to test and to join it. Check that both use the same ids, and that the control has coordinates."
         )
-    roles = np.column_stack([points.role, points.role, points.role_h])
+    roles = points.coordinate_roles
     demoted = (~common & survey.observed & ~np.isin(roles, (Role.NEW, Role.WEIGHTED))).any(axis=1) & (partner < 0)
     if demoted.any():
         notes.append(

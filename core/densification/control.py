@@ -55,7 +55,7 @@ def accuracies(
     """The accuracy that decides the result, followed by any others to try. `junction` indexes the control points."""
     points = control.network.points.take(junction)
     owner, axis = np.nonzero(common)
-    loose = (np.column_stack([points.role, points.role, points.role_h]) != Role.FIXED)[common]
+    loose = (points.coordinate_roles != Role.FIXED)[common]
     both_loose = np.outer(loose, loose)
     if not all(sd > 0 for sd in control.assumed_sds) or control.correlation_length < 0:
         raise NetworkError("CONTROL_SD must be above zero, and CORRELATION_LENGTH not below.")

@@ -115,9 +115,8 @@ def densify(
             sensitivity.append((accuracy.sd or 0.0, None))
 
     stable = common & np.isin(np.arange(len(common)), places[junction.stable])[:, None]
-    roles = control.network.points.take(partner)
     rows = stable[common]
-    exact = np.column_stack([roles.role, roles.role, roles.role_h]) == Role.FIXED
+    exact = control.network.points.coordinate_roles[partner] == Role.FIXED
     joining = Joining(free, old, stable, exact, choices[0].covariance[np.ix_(rows, rows)])
     results = _all_methods(joining, method, notes, progress.part(0.5, 1))
     chosen, outside = with_cautions(results[method]), _outside_hull(free, stable)
@@ -177,7 +176,7 @@ def _all_methods(joining: Joining, wanted: Method, notes: list[str], progress: P
 
 
 def _outside_hull(free: Adjustment, stable: Array) -> Array:
-    flat = free.solution.model.figure(free.coordinates).chart().coordinates[:, :2]
+    flat = free.flat[:, :2]
     outside = np.zeros(len(flat), dtype=bool)
     if stable[:, 0].any():
         hull = prep(MultiPoint(flat[stable[:, 0]].tolist()).convex_hull.buffer(0.01))

@@ -85,14 +85,14 @@ class Columns:
     def filled(self, name: str) -> Array:
         return np.array([not is_empty(cell) for cell in self.cells(name)], dtype=bool)
 
-    def choices(self, name: str, names: Mapping[Meaning, str], default: int, wanted: Array | None = None) -> Array:
+    def choices(self, name: str, names: Mapping[Meaning, str], default: int) -> Array:
         """The keyword in each cell as its enum's number, `default` where it is empty, and -1 where it is unknown."""
         texts = self.texts(name)
         known: dict[str, Any] = keywords(names)
         codes = {text: known.get(plain(text), -1) if text else default for text in set(texts)}
         result = np.array([codes[text] for text in texts], dtype=np.int8)
         proper = [spellings.split()[0] for spellings in names.values()]
-        for index in np.flatnonzero((result < 0) & (True if wanted is None else wanted)):
+        for index in np.flatnonzero(result < 0):
             near = get_close_matches(texts[index].casefold(), proper, 1) if len(self.problems) < _MOST_PROBLEMS else []
             cure = f"Did you mean {near[0]}?" if near else f"Use one of {listing(proper, 12)}."
             self.complain(

@@ -27,12 +27,12 @@ class Table:
     notes: tuple[str, ...] = ()
 
     @classmethod
-    def of(cls, name: str, records: Iterable[Mapping[str, Any]], notes: Iterable[str] = ()) -> Table:
+    def of(cls, name: str, records: Iterable[Mapping[str, Any]]) -> Table:
         """A table from one mapping of field to cell for each row. A field that is empty throughout is left out."""
         records = list(records)
         fields = dict.fromkeys(field for record in records for field, cell in record.items() if cell is not None)
         columns: dict[str, Sequence[Any]] = {field: [record.get(field) for record in records] for field in fields}
-        return cls(name, columns, np.arange(1, len(records) + 1), notes=tuple(notes))
+        return cls(name, columns, np.arange(1, len(records) + 1))
 
     def __len__(self) -> int:
         return len(self.rows)

@@ -64,22 +64,19 @@ def observation_sheet(
     adjusted = adjustment.solution.computed[: len(given)] if adjustment.planned else adjusted
     adjusted = np.where(given.are(Kind.DIRECTION, Kind.ANGLE, Kind.AZIMUTH), adjusted % (2 * np.pi), adjusted)
 
-    def as_written(values: Array) -> Array:
-        return np.where(rows.are(*COORDINATES[:2]), values / units.coordinate, units.values(values, rows.angular))
-
     tidy = tidy_columns(reading.observation_columns) if reading.observation_columns else {}
     table_rows = reading.table_rows(rows.row)
     columns = {"row": rows.row, **_identity(network, rows)}
     if "kind" in tidy:
         columns = carry(columns, {name: tidy.pop(name) for name in ("value", "sd") if name in tidy}, table_rows)
     else:
-        columns.update(value=as_written(rows.value), sd=rows.sd / small)
+        columns.update(value=network.as_written(rows, rows.value), sd=rows.sd / small)
     progress.check()
     line = adjustment.line_covariance[first]
     progress.check()
     columns.update(
         adjusted=np.where(
-            is_vector, np.linalg.norm(adjusted[parts], axis=1) / units.length, as_written(adjusted[first])
+            is_vector, np.linalg.norm(adjusted[parts], axis=1) / units.length, network.as_written(rows, adjusted[first])
         ),
         residual=np.where(is_vector, np.linalg.norm(residuals[parts], axis=1), residuals[first]) / small,
         redundancy=np.where(

@@ -7,7 +7,7 @@ import numpy as np
 from ...core import Adjustment, Kind, Progress, Use, misclosures
 from ...core.arrays import Array
 from ...core.errors import listing
-from ...core.network import COORDINATES, KIND_LABELS, VECTORS
+from ...core.network import KIND_LABELS, VECTORS
 from ...core.reductions import Reductions
 from .document import Column, Document, figure, worst_rows
 from .plots import histogram
@@ -31,10 +31,8 @@ def _amounts(adjustment: Adjustment, heading: str, values: Array, entries: Array
 
 
 def _values(adjustment: Adjustment, heading: str, values: Array, entries: Array) -> Column:
-    units, rows = adjustment.network.units, adjustment.network.observations.take(entries)
-    written = np.where(
-        rows.are(*COORDINATES[:2]), values[entries] / units.coordinate, units.values(values[entries], rows.angular)
-    )
+    rows = adjustment.network.observations.take(entries)
+    written = adjustment.network.as_written(rows, values[entries])
     return Column(heading, [figure(value, 6 if angular else 4) for value, angular in zip(written, rows.angular)], 0)
 
 
@@ -50,10 +48,10 @@ def add_histogram(document: Document, adjustment: Adjustment, whose: str = "") -
 
 
 def add_suspects(document: Document, adjustment: Adjustment, whose: str = "") -> None:
-    suspects = np.flatnonzero(adjustment.suspects)
+    suspects = adjustment.ranked_suspects
     if not len(suspects):
         return
-    entries = suspects[np.argsort(-np.abs(np.nan_to_num(adjustment.w[suspects])), kind="stable")][:100]
+    entries = suspects[:100]
     rows = adjustment.network.observations.row
     document.heading(f"Suspect and rejected observations{whose}")
     document.note(

@@ -48,11 +48,9 @@ def line(colour: str, width: float, dashes: str = "solid", **more: Any) -> QgsSy
     )
 
 
-def fill(colour: str, width: float = 0.35, opacity: int = 45, dashes: str = "solid") -> QgsSymbol:
+def fill(colour: str, width: float = 0.35, opacity: int = 45) -> QgsSymbol:
     inside = "{},{},{},{}".format(*QColor(colour).getRgb()[:3], opacity)
-    return QgsFillSymbol.createSimple(
-        _properties(color=inside, outline_color=colour, outline_width=width, outline_style=dashes)
-    )
+    return QgsFillSymbol.createSimple(_properties(color=inside, outline_color=colour, outline_width=width))
 
 
 def generated(expression: str, drawn_with: QgsSymbol, host: QgsSymbol) -> QgsSymbol:
