@@ -1,26 +1,27 @@
 """The geodesy of NetAdjust, usable without QGIS. Lengths are metres and angles radians."""
 
-from .acceptance import ALTA_NSPS, Acceptance, Tolerance, assess
-from .adjustment import Adjustment
 from .deformation import Deformation, Displacements, Strategy, Transformation, check_deformation, compare_coordinates
-from .densification import CovarianceTable, Densification, Method, OldControl, densify
-from .ellipses import Ellipses, circle_radius_95, confidence_factor, standard_ellipses
-from .ellipsoid import Ellipsoid
+from .densification import Densification, Method, OldControl, densify
 from .errors import NetworkError
+from .estimation.adjustment import Adjustment
 from .formats import Imported, StarNetOptions, gama_xml, import_file
-from .misclosures import misclosures
-from .network import Kind, Network, Observations, Points, Role, Use
-from .options import Datum, Instrument, Options, Outliers, OutlierTest, Scaling, Variance
+from .geometry.ellipsoid import Ellipsoid
+from .geometry.plane import Plane
+from .geometry.projection import Projection
 from .pipeline import adjust
-from .plane import Plane
 from .planning import Design, design, sights_in_range, simulate, unobstructed
+from .planning.variants import Variant, compare_variants
 from .progress import Cancelled, Progress
-from .projection import Projection
+from .quality.acceptance import ALTA_NSPS, Acceptance, Tolerance, assess
+from .quality.misclosures import misclosures
+from .quality.reductions import grid_reductions
+from .quality.reliability import external_reliability
 from .reading import Conventions, Table, read_csv, read_network, read_points
-from .reductions import grid_reductions
-from .reliability import external_reliability
+from .survey.covariance import CovarianceTable
+from .survey.ellipses import Ellipses, circle_radius_95, confidence_factor, standard_ellipses
+from .survey.network import Kind, Network, Observations, Points, Role, Use
+from .survey.options import Datum, Instrument, Options, Outliers, OutlierTest, Scaling, Variance
 from .units import AngleUnit, LengthUnit, Units
-from .variants import Variant, compare_variants
 
 __all__ = [
     "ALTA_NSPS",

@@ -7,21 +7,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from .adjustment import Adjustment
 from .arrays import Array
-from .blunders import Fit, reject, reweight
-from .cautions import cautions, refuse_weak_points
-from .components import estimate_components
-from .convergence import Problem, converge
 from .errors import UndeterminedError
-from .iteration import solve
-from .mix_ups import refuse_mix_up
-from .network import Network
-from .options import Options, Outliers
+from .estimation.adjustment import Adjustment
+from .estimation.blunders import Fit, reject, reweight
+from .estimation.components import estimate_components
+from .estimation.convergence import Problem, converge
+from .estimation.iteration import solve
+from .estimation.mix_ups import refuse_mix_up
 from .progress import SILENT, Progress
-from .roles import read_roles
-from .validation import validate
-from .weights import standard_deviations
+from .quality.cautions import cautions, refuse_weak_points
+from .survey.network import Network
+from .survey.options import Options, Outliers
+from .survey.roles import read_roles
+from .survey.validation import validate
+from .survey.weights import standard_deviations
 
 
 def adjust(network: Network, options: Options | None = None, progress: Progress = SILENT) -> Adjustment:

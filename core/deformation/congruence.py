@@ -11,10 +11,10 @@ from scipy.linalg import lapack
 
 from .. import limits
 from ..arrays import Array, gather, transposed
-from ..datum import similarity_motions
 from ..errors import NetworkError
-from ..network import Network
+from ..estimation.datum import similarity_motions
 from ..solver.cofactors import datum_fit
+from ..survey.network import Network
 
 # Two motions less than this sine apart are the same one, evaluated at slightly different coordinates.
 _SAME_MOTION = 0.1

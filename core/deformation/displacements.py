@@ -9,10 +9,10 @@ import numpy as np
 from scipy import optimize, stats
 
 from ..arrays import Array
-from ..ellipses import Ellipses, confidence_factor, standard_ellipses
-from ..network import Network
-from ..options import Scaling
-from ..residuals import POWER
+from ..estimation.residuals import POWER
+from ..survey.ellipses import Ellipses, confidence_factor, standard_ellipses
+from ..survey.network import Network
+from ..survey.options import Scaling
 from .congruence import block_inverses, quadratic
 
 

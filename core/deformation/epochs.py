@@ -8,13 +8,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import stats
 
-from ..adjustment import Adjustment
 from ..arrays import Array
 from ..errors import NetworkError, named
-from ..network import Network, Role
-from ..options import Datum, Options, Variance
+from ..estimation.adjustment import Adjustment
 from ..pipeline import compute, with_cautions
 from ..progress import SILENT, Progress
+from ..survey.network import Network, Role
+from ..survey.options import Datum, Options, Variance
 from .congruence import refuse_too_many
 from .displacements import Displacements, Noise, judge_singly
 from .localisation import Rules, Strategy, localise

@@ -11,9 +11,9 @@ from scipy import sparse
 
 from ..arrays import Array, gather
 from ..errors import NetworkError, named
-from ..network import Network
-from ..options import Scaling
 from ..progress import SILENT, Progress
+from ..survey.network import Network
+from ..survey.options import Scaling
 from .congruence import Congruence, ground_motions, joined_motions, refuse_too_many
 from .displacements import Displacements, Noise, judge_singly
 from .localisation import Rules, Strategy, localise

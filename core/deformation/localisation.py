@@ -9,9 +9,9 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import NetworkError, counted, listing, named
-from ..network import Network
-from ..options import Scaling
 from ..progress import Progress
+from ..survey.network import Network
+from ..survey.options import Scaling
 from .congruence import Congruence, Split, block_inverses, quadratic
 from .displacements import Displacements, Noise, PointTests, Step, masked, single_level
 

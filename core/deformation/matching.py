@@ -7,11 +7,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..adjustment import Adjustment
 from ..arrays import Array, gather
 from ..errors import NetworkError, named
-from ..network import Network, Observations
+from ..estimation.adjustment import Adjustment
 from ..progress import Progress
+from ..survey.network import Network, Observations
 from .congruence import Congruence, joined_motions
 
 

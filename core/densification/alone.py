@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..adjustment import Adjustment
 from ..arrays import Array, gather
 from ..deformation.congruence import refuse_too_many
 from ..errors import NetworkError, UndeterminedError, counted, named
-from ..network import Network, Role, Use
-from ..options import Options
+from ..estimation.adjustment import Adjustment
 from ..pipeline import adjust
 from ..progress import Progress
+from ..survey.network import Network, Role, Use
+from ..survey.options import Options
 
 _MUST_STAND_ALONE = (
     "To test the control, the survey must hold together without it. To rely on the control untested, give it the role "

@@ -9,21 +9,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from ..adjustment import Adjustment
 from ..arrays import Array
 from ..errors import NetworkError, named
-from ..network import Network, Points, Role
+from ..estimation.adjustment import Adjustment
 from ..progress import Progress
+from ..survey.covariance import CovarianceTable
+from ..survey.network import Network, Points, Role
 
 DEFAULT_SDS = (0.01, 0.005, 0.02, 0.05)
-
-
-class CovarianceTable(NamedTuple):
-    """Blocks (k, 3, 3), in square metres, between the points `first` and `second`; NaN where not given."""
-
-    first: Array
-    second: Array
-    blocks: Array
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,8 +12,8 @@ from ..arrays import Array
 from ..deformation.congruence import Congruence, Split, ground_motions, joined_motions
 from ..deformation.displacements import Displacements
 from ..deformation.localisation import NoStableSetError, Rules, localise
-from ..network import Network
 from ..progress import Progress
+from ..survey.network import Network
 
 _PARAMETERS = {"shift east": 0, "shift north": 1, "shift in height": 2, "rotation": 5, "scale": 6}
 

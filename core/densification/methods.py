@@ -9,15 +9,15 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ..adjustment import Adjustment
 from ..arrays import Array, text_array
 from ..deformation.congruence import ground_motions, joined_motions
-from ..network import Network, Points, Role
-from ..options import Options, Outliers
+from ..estimation.adjustment import Adjustment
 from ..pipeline import compute
 from ..progress import Progress
-from ..roles import observe_control
 from ..solver.cofactors import datum_fit
+from ..survey.network import Network, Points, Role
+from ..survey.options import Options, Outliers
+from ..survey.roles import observe_control
 
 
 class Method(IntEnum):

@@ -9,16 +9,16 @@ import numpy as np
 from shapely.geometry import MultiPoint, Point
 from shapely.prepared import prep
 
-from ..adjustment import Adjustment
 from ..arrays import Array
 from ..deformation.congruence import Congruence, joined_motions
 from ..deformation.displacements import Displacements, Noise
 from ..deformation.localisation import NoStableSetError, Rules, Strategy
 from ..errors import NetworkError, named
-from ..network import SPATIAL, Network, Observations, Role
-from ..options import Datum, Options
+from ..estimation.adjustment import Adjustment
 from ..pipeline import adjust, with_cautions
 from ..progress import SILENT, Progress
+from ..survey.network import SPATIAL, Network, Observations, Role
+from ..survey.options import Datum, Options
 from .alone import adjust_alone
 from .control import Accuracy, OldControl, accuracies
 from .junction import Junction, Parameter

@@ -9,11 +9,11 @@ from pathlib import Path
 from ..reading.spellings import heading_count
 from ..reading.textfile import decode, parse_csv, read_bytes
 from ..units import AngleUnit
-from .gama import read_gama
+from .gama.reader import read_gama
 from .gsi import read_gsi
 from .imported import Imported
-from .starnet import read_starnet
-from .starnet_options import StarNetOptions
+from .starnet.options import StarNetOptions
+from .starnet.reader import read_starnet
 from .tables import import_tables
 
 FORMATS = ("gama", "starnet", "gsi", "table")

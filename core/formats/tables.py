@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..errors import NetworkError
-from ..network import Network, Observations, Points
 from ..reading.columns import Columns
 from ..reading.observations import observation_columns, with_observations
 from ..reading.points import points_of
 from ..reading.spellings import POINT_FIELDS
 from ..reading.table import Table
 from ..reading.tidy import tidy_columns
+from ..survey.network import Network, Observations, Points
 from ..units import AngleUnit, Units
 from .imported import Imported
 

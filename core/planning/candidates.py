@@ -14,8 +14,8 @@ from shapely.prepared import prep
 
 from .. import limits
 from ..arrays import Array, look_up
-from ..network import VECTORS, Kind, Network, Observations
 from ..progress import SILENT, Progress
+from ..survey.network import VECTORS, Kind, Network, Observations
 
 
 def unobstructed(

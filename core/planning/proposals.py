@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .. import limits
-from ..acceptance import Acceptance, Tolerance, assess, judge
-from ..adjustment import Adjustment
 from ..arrays import Array
 from ..errors import NetworkError, counted, named
-from ..network import Kind, Network, Observations, Use
-from ..options import Options
+from ..estimation.adjustment import Adjustment
 from ..progress import SILENT, Progress
+from ..quality.acceptance import Acceptance, Tolerance, assess, judge
+from ..survey.network import Kind, Network, Observations, Use
+from ..survey.options import Options
 from .simulation import simulate
 from .tableau import Tableau
 

@@ -6,14 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..adjustment import Adjustment
 from ..errors import NetworkError, named
-from ..model import Model
-from ..network import Kind, Network
-from ..options import Options, Outliers, OutlierTest, Variance
+from ..estimation.adjustment import Adjustment
+from ..estimation.model import Model
 from ..pipeline import compute, with_cautions
 from ..progress import SILENT, Progress
-from ..validation import NOTHING_TO_ADJUST
+from ..survey.network import Kind, Network
+from ..survey.options import Options, Outliers, OutlierTest, Variance
+from ..survey.validation import NOTHING_TO_ADJUST
 
 
 def simulate(network: Network, options: Options | None = None, progress: Progress = SILENT) -> Adjustment:

@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 from scipy.linalg import blas
 
-from ..acceptance import TESTED_AT, Tolerance
-from ..adjustment import Adjustment
 from ..arrays import Array
-from ..ellipses import confidence_factor, standard_ellipses
-from ..network import HORIZONTAL, Observations, Use
+from ..estimation.adjustment import Adjustment
+from ..quality.acceptance import TESTED_AT, Tolerance
+from ..survey.ellipses import confidence_factor, standard_ellipses
+from ..survey.network import HORIZONTAL, Observations, Use
 
 _WORST_TARGETS = 100
 _BURDEN = 3

@@ -10,17 +10,17 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array
-from ..ellipsoid import Ellipsoid
 from ..errors import NetworkError
-from ..network import Network, Observations, Points
-from ..options import Options
-from ..plane import Plane
+from ..geometry.ellipsoid import Ellipsoid
+from ..geometry.plane import Plane
+from ..geometry.projection import Projection
+from ..geometry.surface import Surface
 from ..progress import SILENT, Progress
-from ..projection import Projection
-from ..roles import read_roles
-from ..surface import Surface
+from ..survey.network import Network, Observations, Points
+from ..survey.options import Options
+from ..survey.roles import read_roles
+from ..survey.validation import refuse_oversize, validate
 from ..units import AngleUnit, LengthUnit, Units
-from ..validation import refuse_oversize, validate
 from .columns import Columns
 from .observations import observation_columns, with_observations
 from .points import points_of

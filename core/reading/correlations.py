@@ -7,7 +7,7 @@ from scipy import sparse
 
 from ..arrays import Array, transposed
 from ..errors import NetworkError
-from ..network import Network
+from ..survey.network import Network
 from .columns import Columns
 from .notation import parse_number
 from .spellings import COVARIANCE_FIELDS

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Array
-from ..densification import CovarianceTable
 from ..errors import NetworkError
-from ..network import Network
+from ..survey.covariance import CovarianceTable
+from ..survey.network import Network
 from .columns import Columns
 from .spellings import COVARIANCE_TABLE_FIELDS, OBSERVATION_FIELDS
 from .table import Table

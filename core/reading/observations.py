@@ -10,8 +10,8 @@ import numpy as np
 
 from ..arrays import Array, number_labels, ranges, text_array
 from ..errors import NetworkError, listing
-from ..network import ANGULAR, COORDINATES, Kind, Network, Observations, Points, Use
 from ..progress import SILENT, Progress
+from ..survey.network import ANGULAR, COORDINATES, Kind, Network, Observations, Points, Use
 from ..units import Units
 from .columns import Columns
 from .correlations import read_correlations, vector_covariances

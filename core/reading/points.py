@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Array, members, number_labels
 from ..errors import named
-from ..network import Points, Role, height_roles
+from ..survey.network import Points, Role, height_roles
 from ..units import Units
 from .columns import Columns
 from .spellings import ROLE_NAMES, plain

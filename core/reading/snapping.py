@@ -6,7 +6,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..arrays import Array
-from ..network import Network
+from ..survey.network import Network
 from .columns import Columns
 
 _ENDS_BY_VERTICES = {2: ("station", "target"), 3: ("backsight", "station", "target")}

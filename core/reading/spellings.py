@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import TypeVar
 
-from ..network import Kind, Role, Use
+from ..survey.network import Kind, Role, Use
 
 Meaning = TypeVar("Meaning")
 

@@ -7,13 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from ... import core
-from ...core.acceptance import first_of_each_pair, judge
-from ...core.ellipses import FEW_DEGREES_OF_FREEDOM
 from ...core.errors import named
+from ...core.quality.acceptance import first_of_each_pair, judge
 from ...core.reading import Reading
 from ...core.reading.covariances import read_line_covariances
 from ...core.reading.spellings import POINT_FIELDS, matching_fields
 from ...core.reading.tidy import tidy_columns
+from ...core.survey.ellipses import FEW_DEGREES_OF_FREEDOM
 from ...ui import report
 from ...ui.translation import tr
 from .. import shared_parameters as shared

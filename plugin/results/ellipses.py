@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core import Acceptance, Adjustment, Ellipses, Network, circle_radius_95
 from ...core.arrays import Array
-from ...core.ellipses import displaced, outlines, round_down, suitable_magnification
+from ...core.survey.ellipses import displaced, outlines, round_down, suitable_magnification
 from ...ui.styles import Look
 from .sheet import Cells, Sheet, azimuths, where_known
 

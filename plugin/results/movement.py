@@ -9,8 +9,8 @@ import numpy as np
 
 from ...core import Displacements
 from ...core.arrays import Array, text_array
-from ...core.ellipses import displaced
 from ...core.reading import Reading
+from ...core.survey.ellipses import displaced
 from ...ui.styles import Look
 from .ellipses import Drawing
 from .points import with_point_input

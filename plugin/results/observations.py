@@ -6,10 +6,10 @@ import numpy as np
 
 from ...core import Adjustment, Design, Kind, Network, Observations, Outliers, OutlierTest, Progress
 from ...core.arrays import Array, text_array
-from ...core.network import COORDINATES, KIND_LABELS, VECTORS
+from ...core.quality.reductions import Reductions
 from ...core.reading import Reading
 from ...core.reading.tidy import tidy_columns
-from ...core.reductions import Reductions
+from ...core.survey.network import COORDINATES, KIND_LABELS, VECTORS
 from ...ui.styles import Look
 from .sheet import Cells, Sheet, carry, sds
 

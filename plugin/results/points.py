@@ -6,11 +6,11 @@ import numpy as np
 
 from ...core import Adjustment, Progress, Role, circle_radius_95
 from ...core.arrays import Array, text_array
-from ...core.ellipses import ellipsoid_axes
+from ...core.quality.reductions import Reductions
+from ...core.quality.reliability import Reliability
 from ...core.reading import Reading
 from ...core.reading.tidy import tidy_columns
-from ...core.reductions import Reductions
-from ...core.reliability import Reliability
+from ...core.survey.ellipses import ellipsoid_axes
 from ...ui.styles import Look
 from .sheet import Cells, Sheet, azimuths, carry, coordinate_columns, where_known
 

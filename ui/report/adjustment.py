@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core import Adjustment, Datum, Progress, Role, Units
-from ...core.ellipses import ellipsoid_axes
 from ...core.errors import listing
-from ...core.reductions import Reductions
-from ...core.reliability import Reliability
+from ...core.quality.reductions import Reductions
+from ...core.quality.reliability import Reliability
+from ...core.survey.ellipses import ellipsoid_axes
 from . import observations as sections
 from .document import Column, Document, figure, worst_rows
 from .plots import plot_of

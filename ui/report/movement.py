@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from ...core import Deformation, Displacements
-from ...core.acceptance import distinct_pairs
 from ...core.arrays import Array
 from ...core.deformation import Step
+from ...core.quality.acceptance import distinct_pairs
 from ..palette import GREY, PALE
 from .adjustment import summary
 from .document import Column, Document, Verdict, figure, worst_rows

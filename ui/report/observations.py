@@ -7,8 +7,8 @@ import numpy as np
 from ...core import Adjustment, Kind, Progress, Use, misclosures
 from ...core.arrays import Array
 from ...core.errors import listing
-from ...core.network import KIND_LABELS, VECTORS
-from ...core.reductions import Reductions
+from ...core.quality.reductions import Reductions
+from ...core.survey.network import KIND_LABELS, VECTORS
 from .document import Column, Document, figure, worst_rows
 from .plots import histogram
 

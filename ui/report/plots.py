@@ -9,9 +9,9 @@ import numpy as np
 from scipy import stats
 
 from ...core import Adjustment, Ellipses, Network
-from ...core.acceptance import distinct_pairs
 from ...core.arrays import Array
-from ...core.ellipses import round_down
+from ...core.quality.acceptance import distinct_pairs
+from ...core.survey.ellipses import round_down
 from ..palette import BLACK, BLUE, GREY, PALE, SKY, VERMILION, WHITE
 
 _WIDTH, _MARGIN = 860, 60

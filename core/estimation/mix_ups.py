@@ -1,0 +1,93 @@
+"""The likely cause when everything is off: swapped axes, or values in another unit than the one chosen."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays import Array
+from ..errors import NetworkError
+from ..progress import SILENT
+from ..survey.network import ANGULAR, COORDINATES, LENGTHS, TURNS, VECTORS, Kind, Network
+from ..survey.options import Options
+from ..units import FOOT, AngleUnit
+from .iteration import distortion
+from .model import Model
+
+_SAMPLE = 3_000
+
+
+def rereadings(network: Network) -> Iterator[tuple[str, Network]]:
+    """The network as it would be without each common mistake, with the words for that mistake."""
+    observations, value = network.observations, network.observations.value
+    angular = observations.angular
+
+    def revalued(chosen: Array, values: Array) -> Network:
+        return network.with_observations(value=np.where(chosen, values, value))
+
+    if observations.are(*TURNS, *VECTORS).any():
+        yield (
+            "East and north seem to be swapped in the points: that way round the observations fit. Swap the two "
+            "coordinates (or, if they are right, the angles were turned anticlockwise).",
+            network.with_points(coordinates=network.points.coordinates[:, [1, 0, 2]]),
+        )
+    if angular.any():
+        unit = network.units.angle
+        typed = network.units.values(value, angular)
+        whole, rest = np.divmod(np.abs(typed) * 10_000 + 1e-7, 10_000)
+        readings = {
+            AngleUnit.DEGREES: ("degrees", np.radians(typed)),
+            AngleUnit.GON: ("gon", typed * np.pi / 200),
+            AngleUnit.PACKED: (
+                "packed DDD.MMSS",
+                np.sign(typed) * np.radians(whole + rest // 100 / 60 + rest % 100 / 3600),
+            ),
+        }
+        for other, (name, values) in readings.items():
+            if other != unit:
+                words = (
+                    f"The angles seem to be in {name}, not {readings[unit][0]}: read so, they fit. Set ANGLE_UNIT to "
+                    f"{name}."
+                )
+                yield words, revalued(angular, values)
+    lengths = ~angular & ~observations.are(*COORDINATES)
+    if lengths.any():
+        for factor, right, wrong in ((FOOT, "feet", "metres"), (1 / FOOT, "metres", "feet")):
+            yield (
+                f"The measured lengths seem to be in {right}, but the coordinates in {wrong}: read so, they fit. "
+                "Set LENGTH_UNIT, and check the layer's CRS.",
+                revalued(lengths, value * factor),
+            )
+
+
+def refuse_mix_up(network: Network) -> None:
+    """Stops where the given coordinates contradict the observations, and one mistake explains it.
+
+    This cannot wait for the adjustment, which may well converge on a mirrored or a rescaled network.
+    """
+    observations = network.observations
+    unplaced = np.isnan(network.points.coordinates[:, 0])
+    entries = np.flatnonzero(
+        observations.used & observations.are(*ANGULAR, *LENGTHS) & ~observations.touching(unplaced)
+    )
+    if len(entries) < 2:
+        return
+    sample = Network(network.points, observations.take(entries[:_SAMPLE]), network.surface, network.units)
+    before = _misfit(sample)
+    if before > 0.01:
+        for words, reread in rereadings(sample):
+            if _misfit(reread) < min(before / 10, 0.05):
+                raise NetworkError(words)
+
+
+def _misfit(network: Network) -> float:
+    """The typical misfit at the given coordinates of the angles or of the lengths, whichever is worse."""
+    coordinates, observations = network.points.coordinates, network.observations
+    model = Model(network, np.ones(coordinates.shape, dtype=bool), coordinates, Options(), SILENT)
+    residuals = model.linearise(model.start(coordinates), model.figure(coordinates)).residuals
+    misfit = distortion(model, residuals)
+    # One direction of each set fits by construction.
+    alone = observations.are(Kind.DIRECTION) & (misfit < 1e-12)
+    parts = [misfit[observations.are(*kinds) & np.isfinite(residuals) & ~alone] for kinds in (TURNS, LENGTHS)]
+    return max((float(np.median(part)) for part in parts if len(part)), default=np.nan)

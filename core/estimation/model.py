@@ -1,0 +1,214 @@
+"""The unknowns of a network, numbered in elimination order, and its equations linearised in them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import Array, gather, members, ranges, runs, wrap
+from ..errors import NetworkError, listing
+from ..geometry.surface import Figure
+from ..progress import Progress
+from ..solver.cholesky import Tree
+from ..solver.ordering import dissect
+from ..survey.network import LENGTHS, TURNS, Kind, Network, Observations
+from ..survey.options import Options
+from ..survey.weights import clusters
+from .kinds import EQUATIONS
+
+UNKNOWNS_IN_A_LEAF = 96
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    coordinates: Array
+    orientations: Array
+    calibrations: Array
+
+
+class Linearisation(NamedTuple):
+    """An entry that cannot be computed has NaN values and an empty design row."""
+
+    computed: Array
+    residuals: Array
+    design: sparse.csr_matrix
+
+
+class Calibration(NamedTuple):
+    """An unknown scale or additive constant of a group of distances."""
+
+    group: str
+    is_scale: bool
+    entries: Array
+
+
+def direction_sets(observations: Observations) -> tuple[Array, Array]:
+    """Each entry's set, or -1 where it has none or nothing in the set is used; and each set's station."""
+    directions = observations.are(Kind.DIRECTION)
+    labels = observations.set - observations.set.min(initial=0)
+    width = labels.max(initial=0) + 1
+    keys = observations.station * width + labels
+    live = np.unique(keys[directions & observations.used])
+    number = np.searchsorted(live, keys)
+    return np.where(directions & (np.r_[live, -1][number] == keys), number, -1), live // width
+
+
+def _calibrations(observations: Observations, options: Options) -> list[Calibration]:
+    found = []
+    for is_scale, wanted in ((True, options.scale_groups), (False, options.constant_groups)):
+        for name in dict.fromkeys(wanted):
+            codes, names = observations.groups
+            entries = np.flatnonzero(
+                observations.are(*LENGTHS) & (codes == (names.index(name) if name in names else -1))
+            )
+            if not observations.used[entries].any():
+                raise NetworkError(
+                    f"The group {name} has no distances to take a scale or constant. The groups are {listing(names)}."
+                )
+            found.append(Calibration(name, is_scale, entries))
+    return found
+
+
+class Model:
+    """`index` (n, 3) numbers each point's corrections in metres east, north and up; -1 is held or not observed."""
+
+    def __init__(self, network: Network, held: Array, start: Array, options: Options, progress: Progress) -> None:
+        self.network = network
+        self.refraction = options.refraction
+        observations = network.observations
+        self.set_of, set_station = direction_sets(observations)
+        self.calibrations = _calibrations(observations, options)
+        self._kinds = [(entries, observations.take(entries)) for entries in members(observations.kind)]
+        self._turns = np.flatnonzero(observations.are(*TURNS))
+
+        free = network.observed & ~held
+        count = len(network.points)
+        owners = np.r_[np.nonzero(free)[0], set_station, count + np.arange(len(self.calibrations))]
+        numbers, self.tree = self._order(owners, start, progress)
+        self.size = len(owners)
+        self.index = np.full(free.shape, -1)
+        self.index[free], self.orientation_index, self.calibration_index = np.split(
+            numbers, np.cumsum([free.sum(), len(set_station)])
+        )
+        self.owner = np.empty(self.size, dtype=np.int64)
+        self.owner[numbers] = np.where(owners < count, owners, -1)
+        self._layout: tuple[Array, Array, Array] | None = None
+
+    def _order(self, owners: Array, start: Array, progress: Progress) -> tuple[Array, Tree]:
+        """A point's coordinates and its sets' orientations make one node of the graph; a calibration makes another."""
+        network, observations = self.network, self.network.observations
+        count = len(network.points)
+        nodes, node_of = np.unique(owners, return_inverse=True)
+        angles = np.flatnonzero(observations.backsight >= 0)
+        cluster = clusters(observations)
+        pairs = [(cluster, observations.station), (cluster, observations.target)]
+        pairs.append((cluster[angles], observations.backsight[angles]))
+        pairs += [(cluster[c.entries], np.full(len(c.entries), count + k)) for k, c in enumerate(self.calibrations)]
+        rows, columns = (np.concatenate(side) for side in zip(*pairs))
+        shape = (len(observations), count + len(self.calibrations))
+        incidence = sparse.csc_matrix((np.ones(len(rows), dtype=bool), (rows, columns)), shape=shape)[:, nodes]
+        links = (incidence.T @ incidence).tocsr()
+
+        flat = network.surface.figure(start).chart().coordinates[:, :2]
+        positions = gather(flat, np.where(nodes < count, nodes, -1))
+        order, fronts = dissect(links, positions, UNKNOWNS_IN_A_LEAF * len(nodes) // max(len(owners), 1), progress)
+        place = np.argsort(order)
+        numbers = np.argsort(np.argsort(place[node_of], kind="stable"))
+        sizes = np.bincount(node_of, minlength=len(nodes))[order]
+        firsts = np.cumsum(sizes) - sizes
+        links = links[order][:, order]
+        links.sort_indices()
+        widths = sizes[links.indices]
+        indptr = np.r_[0, np.cumsum(widths)][links.indptr]
+        by_node = sparse.csr_matrix(
+            (np.ones(indptr[-1], dtype=bool), ranges(firsts[links.indices], widths), indptr),
+            shape=(len(nodes), len(owners)),
+        )
+        progress.check()
+        return numbers, Tree(by_node[np.repeat(np.arange(len(nodes)), sizes)], firsts[fronts])
+
+    def figure(self, coordinates: Array) -> Figure:
+        return self.network.surface.figure(coordinates, self.network.points.geoid)
+
+    def start(self, coordinates: Array) -> State:
+        """A state whose sets are oriented by their median, which one wrong direction cannot spoil."""
+        observations = self.network.observations
+        entries = np.flatnonzero((self.set_of >= 0) & observations.used)
+        sets, count = self.set_of[entries], len(self.orientation_index)
+        with np.errstate(all="ignore"):
+            azimuths = self.figure(coordinates).azimuth(observations.station[entries], observations.target[entries])
+        each = azimuths.value - np.nan_to_num(observations.value[entries])
+        mean = np.arctan2(np.bincount(sets, np.sin(each), count), np.bincount(sets, np.cos(each), count))
+        spread = wrap(each - mean[sets])
+        torn = np.isin(sets, sets[np.abs(spread) > 0.02])
+        order = np.flatnonzero(torn)[np.lexsort((spread[torn], sets[torn]))]
+        starts, sizes = runs(sets[order])
+        middle = order[starts + sizes // 2]
+        mean[sets[middle]] += spread[middle]
+        return State(coordinates, mean, np.zeros(len(self.calibrations)))
+
+    def moved(self, state: State, figure: Figure, step: Array) -> State:
+        change = np.einsum("nij,nj->ni", figure.coordinate_rates(), gather(step, self.index))
+        return State(
+            np.where(self.index >= 0, state.coordinates + change, state.coordinates),
+            state.orientations + step[self.orientation_index],
+            state.calibrations + step[self.calibration_index],
+        )
+
+    def per_unknown(self, per_coordinate: Array) -> Array:
+        """Values (n, 3, ...) laid out by unknown, with zero for orientations and calibrations."""
+        result = np.zeros((self.size, *per_coordinate.shape[2:]))
+        result[self.index[self.index >= 0]] = per_coordinate[self.index >= 0]
+        return result
+
+    def linearise(self, state: State, figure: Figure) -> Linearisation:
+        observations = self.network.observations
+        computed = np.empty(len(observations))
+        with np.errstate(all="ignore"):
+            equations = [EQUATIONS[Kind(rows.kind[0])](figure, rows, self.refraction) for _, rows in self._kinds]
+        # A row's slots: its points' axes, then its orientation or each calibration.
+        own = max(sum(term.partials.shape[1] for term in equation.terms) for equation in equations)
+        partials = np.zeros((len(observations), own + max(1, len(self.calibrations))))
+        columns = np.full(partials.shape if self._layout is None else (0, 0), -1, dtype=np.int32)
+        for (entries, _), (values, terms) in zip(self._kinds, equations):
+            computed[entries] = values
+            block = np.hstack([term.partials for term in terms])
+            partials[entries, : block.shape[1]] = block
+            if self._layout is None:
+                axes = [self.index[t.points, t.first_axis : t.first_axis + t.partials.shape[1]] for t in terms]
+                columns[entries, : block.shape[1]] = np.hstack(axes)
+        partials[:, own] = -1
+        computed -= np.where(observations.kind == Kind.DIRECTION, np.r_[state.orientations, np.nan][self.set_of], 0)
+        for slot, (calibration, amount) in enumerate(zip(self.calibrations, state.calibrations), own):
+            entries = calibration.entries
+            partials[entries, slot] = computed[entries] if calibration.is_scale else 1
+            partials[entries, :own] *= 1 + amount * calibration.is_scale
+            computed[entries] += amount * partials[entries, slot]
+
+        if self._layout is None:
+            columns[:, own] = np.r_[self.orientation_index, -1][self.set_of]
+            for slot, (calibration, unknown) in enumerate(zip(self.calibrations, self.calibration_index), own):
+                columns[calibration.entries, slot] = unknown
+            slots = np.flatnonzero(columns >= 0)
+            indptr = np.searchsorted(slots, np.arange(len(columns) + 1) * columns.shape[1]).astype(np.int32)
+            self._layout = slots, columns.ravel()[slots], indptr
+        slots, indices, indptr = self._layout
+        data = partials.ravel()[slots]
+        data[~np.isfinite(data)] = 0
+        residuals = computed - observations.value
+        residuals[self._turns] = wrap(residuals[self._turns])
+        computed[self._turns] %= 2 * np.pi
+        # scipy sorts indices in place when it likes, so each design gets its own.
+        design = sparse.csr_matrix((data, indices.copy(), indptr), shape=(len(observations), self.size))
+        return Linearisation(computed, residuals, design)
+
+    def sight_lengths(self, coordinates: Array) -> Array:
+        """Each entry's distance to its target, in space where both heights are known."""
+        observations = self.network.observations
+        flat = self.figure(coordinates).chart().coordinates
+        axes = [np.ascontiguousarray(column) for column in flat.T]
+        east, north, up = (axis[observations.target] - axis[observations.station] for axis in axes)
+        return np.sqrt(east**2 + north**2 + np.nan_to_num(up) ** 2)

@@ -1,0 +1,1 @@
+"""The surfaces that a network lies on, and the CRS that ties them to the map."""

@@ -1,0 +1,226 @@
+"""What a surveyor should know before signing a result."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ..arrays import Array, gather
+from ..errors import UndeterminedError, counted, listing, named
+from ..estimation.adjustment import Adjustment
+from ..estimation.blunders import GROSS
+from ..survey.diagnosis import NEAR_DANGER_CIRCLE, danger_circles, explain_points
+from ..survey.ellipses import FEW_DEGREES_OF_FREEDOM, standard_ellipses
+from ..survey.network import LENGTHS, Kind, Role, Use
+from ..survey.options import Datum, Scaling, Variance
+from ..survey.roles import CONTROL_GROUP
+from .reductions import scale_errors
+
+_MOST_SUSPECTS_NAMED = 10
+_SAME_MARK = 0.03
+
+
+def _weak_points(adjustment: Adjustment, dilution: float, share: float) -> Array:
+    """Points far less precise than their own sights, whose ellipse is also a sizeable share of the network."""
+    solution = adjustment.solution
+    placed = adjustment.adjusted[:, :2].any(axis=1)
+    if not placed.any():
+        return np.zeros(0, dtype=np.int64)
+    flat = adjustment.flat[adjustment.network.observed[:, 0], :2]
+    major = standard_ellipses(adjustment.cofactors.blocks(*[solution.model.index[:, :2]] * 2)).major
+    own = np.sqrt(gather(solution.normals.scale, solution.model.index).max(axis=1))
+    return np.flatnonzero(placed & (major * own > dilution) & (major > share * np.hypot(*np.ptp(flat, axis=0))))
+
+
+def refuse_weak_points(adjustment: Adjustment) -> None:
+    """Rounding can leave a pivot just alive where the geometry gives nothing."""
+    weak = _weak_points(adjustment, 1e4, 0.05)
+    if len(weak):
+        raise UndeterminedError(weak, *explain_points(adjustment.network, weak))
+
+
+def cautions(adjustment: Adjustment) -> Iterator[str]:
+    for topic in (_of_variance, _of_suspects, _of_geometry, _of_doubles, _of_datum, _of_weights, _of_surface):
+        yield from topic(adjustment)
+
+
+def _of_variance(adjustment: Adjustment) -> Iterator[str]:
+    options, redundancy = adjustment.options, adjustment.redundancy
+    if not redundancy:
+        fallback = " Precisions rest on the a priori variance." * (options.variance == Variance.A_POSTERIORI)
+        yield f"The network has no redundancy: nothing checks any observation.{fallback}"
+        return
+    low, high = adjustment.variance_bounds
+    if not adjustment.global_test_passed and not adjustment.planned:
+        cause = (
+            "The sds are too large."
+            if adjustment.variance_factor < low
+            else "An observation or a control point is wrong, or the sds are too small."
+        )
+        yield (
+            f"The global test fails: the variance factor {adjustment.variance_factor:.4g} is outside {low:.3g} to "
+            f"{high:.3g}. {cause}"
+        )
+    if adjustment.is_a_posteriori and options.scaling == Scaling.CHI_SQUARE and redundancy < FEW_DEGREES_OF_FREEDOM:
+        yield (
+            f"The redundancy is only {redundancy}, so chi-square ellipses on the a posteriori variance are too small "
+            "for their confidence. Set SCALING to Fisher."
+        )
+
+
+def _of_suspects(adjustment: Adjustment) -> Iterator[str]:
+    network, observations = adjustment.network, adjustment.network.observations
+    entries = adjustment.ranked_suspects
+    entries = entries[np.sort(np.unique(observations.leader[entries], return_index=True)[1])]
+    for entry in entries[:_MOST_SUSPECTS_NAMED]:
+        error = adjustment.estimated_error[entry]
+        verdict = "Rejected" if adjustment.fit.rejected[entry] else "Suspect"
+        text = (
+            f"{verdict}: the {network.describe(entry)} seems wrong by "
+            f"{network.units.amount(error, observations.angular[entry])}"
+        )
+        text += f" (w = {adjustment.w[entry]:.1f})."
+        if observations.angular[entry] and abs(abs(error) - np.pi) < GROSS:
+            text += " That is half a turn: was it read in the second face?"
+        if entry in adjustment.twins:
+            twins = listing((f"the {network.describe(twin)}" for twin in adjustment.twins[entry]), 3)
+            text += f" It cannot be told apart from {twins}."
+        yield text
+    if len(entries) > _MOST_SUSPECTS_NAMED:
+        yield (
+            f"{len(entries) - _MOST_SUSPECTS_NAMED:,} more observations fail the outlier test: see the field `status`."
+        )
+    rejected, used = int(adjustment.fit.rejected.sum()), int(observations.used.sum())
+    if rejected > max(3, used / 10):
+        yield (
+            f"{rejected / used:.0%} of the observations were rejected. That points to wrong sds or wrong control, not "
+            "to blunders."
+        )
+    if (adjustment.solution.distortion[adjustment.solution.weights.active] > GROSS).any() and len(entries):
+        yield "A gross error bends this network, so its coordinates are wrong. Correct it, or set OUTLIERS to reject."
+    lost = (observations.use == Use.CHECK) & np.isnan(adjustment.solution.computed)
+    if lost.any():
+        yield (
+            f"The check in {named('row', observations.row[lost])} cannot be computed: a point or its direction set is "
+            "not in the adjustment."
+        )
+
+
+def _of_geometry(adjustment: Adjustment) -> Iterator[str]:
+    network, model = adjustment.network, adjustment.solution.model
+    observations, ids = network.observations, network.points.ids
+    near = danger_circles(network, adjustment.flat, NEAR_DANGER_CIRCLE)
+    yield from [words for point, words in near.items() if adjustment.adjusted[point].any()][:5]
+    weak = np.setdiff1d(_weak_points(adjustment, 300, 1e-3), list(near))
+    if len(weak):
+        yield (
+            f"The sights to {named('point', ids[weak])} cross at a very flat angle, so the position is weak. Add a "
+            "sight across them."
+        )
+    lengths = model.sight_lengths(adjustment.coordinates)[observations.used]
+    shift = np.nan_to_num(np.hypot(*adjustment.corrections[:, :2].T))
+    if (lengths > 0).any() and (shift > np.median(lengths[lengths > 0]) / 4).any():
+        far = np.argsort(-shift)[: int((shift > np.median(lengths[lengths > 0]) / 4).sum())]
+        yield (
+            f"The adjustment put {named('point', ids[far])} far from the given coordinates, up to {shift.max():,.1f} "
+            "m. Check those coordinates and the ids."
+        )
+
+
+def _of_doubles(adjustment: Adjustment) -> Iterator[str]:
+    """A misspelt id in a polar sight raises no error: it makes a second point on the same mark."""
+    network, flat = adjustment.network, adjustment.flat
+    placed = np.flatnonzero(np.isfinite(flat[:, 0]))
+    computed = placed[np.isnan(network.points.coordinates[placed, 0])]
+    if not len(computed) or len(placed) < 2:
+        return
+    gaps, nearest = cKDTree(flat[placed, :2]).query(flat[computed, :2], 2)
+    others = placed[np.where(placed[nearest[:, 0]] == computed, nearest[:, 1], nearest[:, 0])]
+    close = (gaps[:, 1] < _SAME_MARK) & ~(np.abs(flat[computed, 2] - flat[others, 2]) > _SAME_MARK)
+    pairs = dict.fromkeys(" = ".join(network.points.ids[sorted(pair)]) for pair in zip(computed[close], others[close]))
+    if pairs:
+        yield (
+            f"Some points fall within {_SAME_MARK * 100:g} cm of each other ({listing(pairs)}). If they are one mark, "
+            "correct the id."
+        )
+
+
+def _of_datum(adjustment: Adjustment) -> Iterator[str]:
+    defect, points = adjustment.solution.defect, adjustment.network.points
+    unused = ~adjustment.network.observed.any(axis=1) & ~adjustment.set_aside
+    if unused.any():
+        yield f"No used observation names {named('point', points.ids[unused], 5)}: passed through unchanged."
+    if defect.parts > 1:
+        yield (
+            f"The network falls into {defect.parts} unconnected parts, each with a datum of its own. Coordinates and "
+            "precisions of different parts say nothing about each other."
+        )
+    if adjustment.options.datum == Datum.POINT_AND_DIRECTION and adjustment.network.observed[:, 0].any():
+        if "rotation" not in defect.loose:
+            yield "Azimuths or GNSS vectors orient this network, so the direction to TOWARDS is not held."
+        if "scale" in defect.loose:
+            yield "No distance scales this network, so the distance from ORIGIN to TOWARDS is held as well."
+    elif not defect.size and adjustment.options.datum == Datum.BY_ROLE:
+        idle = (points.role == Role.DATUM) & adjustment.adjusted[:, :2].any(axis=1)
+        if idle.any():
+            yield f"The control leaves no datum defect, so datum {named('point', points.ids[idle])} count as new."
+
+
+def _of_weights(adjustment: Adjustment) -> Iterator[str]:
+    observations = adjustment.network.observations
+    filled = observations.used & np.isnan(observations.sd)
+    if filled.any():
+        yield (
+            f"The sds of {counted(len(np.unique(observations.leader[filled])), 'observation')} come from the "
+            "instrument parameters."
+        )
+    lengths = observations.length[filled & observations.are(Kind.HEIGHT_DIFF)]
+    if len(lengths) and (lengths < 10).all():
+        yield (
+            "Every levelling `length` is under 10 m. If they are kilometres, give them in the unit of the other "
+            "lengths."
+        )
+    for group in [] if adjustment.planned else adjustment.groups:
+        if group.angular is False and group.stated_sd >= 0.1 and group.factor < 0.02:
+            yield (
+                f"The sds of the group {group.name} are about {group.stated_sd:.3g} m, far above its residuals. "
+                "They seem to be in millimetres: give them in the unit of the lengths, usually metres."
+            )
+        elif adjustment.options.variance_components and group.redundancy < 5 and group.name != CONTROL_GROUP:
+            yield (
+                f"The group {group.name} has a redundancy of only {group.redundancy:.1f}, too little to estimate its "
+                "variance well."
+            )
+
+
+def _of_surface(adjustment: Adjustment) -> Iterator[str]:
+    network, observations = adjustment.network, adjustment.network.observations
+    points, projection = network.points, network.surface.projection
+    if network.surface.curved:
+        distances = observations.used & observations.are(Kind.DISTANCE)
+        ends = np.unique(np.concatenate(observations.sights(distances)))
+        bare = ends[np.isnan(adjustment.coordinates[ends, 2])]
+        if 0 < len(bare) < len(ends):
+            yield (
+                f"There is no height for {named('point', points.ids[bare])}. A distance there is reduced by its other "
+                "end's height, or taken as ellipsoidal where neither has one."
+            )
+        borrowed = np.isnan(points.geoid) & np.isfinite(adjustment.coordinates[:, 2]) & network.observed[:, 0]
+        if np.isfinite(points.geoid).any() and borrowed.any():
+            yield f"There is no `geoid` for {named('point', points.ids[borrowed])}: the nearest given one is used."
+    elif projection is not None and projection.on_earth:
+        entries = np.flatnonzero(observations.used & observations.are(*LENGTHS))
+        errors = np.abs(
+            scale_errors(
+                projection, adjustment.coordinates, observations.station[entries], observations.target[entries]
+            )
+        )
+        over = errors * observations.value[entries] > adjustment.stated_sd[entries]
+        if over.any():
+            yield (
+                f"The scale error of {projection.name} here, up to {errors[over].max() * 1e6:,.0f} ppm, exceeds the sd "
+                f"of {counted(int(over.sum()), 'distance')}. Unless they are already reduced to the grid, set SURFACE "
+                "to ellipsoid."
+            )

@@ -1,0 +1,344 @@
+"""A survey network as columns of numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, fields, replace
+from difflib import get_close_matches
+from enum import IntEnum
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import Array, number_labels, text_array
+from ..errors import NetworkError
+from ..geometry.plane import Plane
+from ..geometry.surface import Surface
+from ..units import Units
+
+
+class Kind(IntEnum):
+    """One equation each. A GNSS vector is three consecutive entries: X, Y and Z."""
+
+    DISTANCE = 0
+    DIRECTION = 1
+    ANGLE = 2
+    AZIMUTH = 3
+    HEIGHT_DIFF = 4
+    SLOPE_DISTANCE = 5
+    ZENITH = 6
+    VECTOR_X = 7
+    VECTOR_Y = 8
+    VECTOR_Z = 9
+    COORDINATE_E = 10
+    COORDINATE_N = 11
+    COORDINATE_H = 12
+
+    @property
+    def label(self) -> str:
+        """The kind as the layers spell it."""
+        return "vector" if self in VECTORS else self.name.lower()
+
+
+LENGTHS = (Kind.DISTANCE, Kind.SLOPE_DISTANCE)
+TURNS = (Kind.DIRECTION, Kind.ANGLE, Kind.AZIMUTH)
+ANGULAR = (*TURNS, Kind.ZENITH)
+VECTORS = (Kind.VECTOR_X, Kind.VECTOR_Y, Kind.VECTOR_Z)
+COORDINATES: tuple[Kind, ...] = (Kind.COORDINATE_E, Kind.COORDINATE_N, Kind.COORDINATE_H)
+SPATIAL = (Kind.SLOPE_DISTANCE, Kind.ZENITH, *VECTORS)
+HORIZONTAL = (Kind.DISTANCE, *TURNS, *SPATIAL, Kind.COORDINATE_E, Kind.COORDINATE_N)
+VERTICAL = (Kind.HEIGHT_DIFF, *SPATIAL, Kind.COORDINATE_H)
+KIND_LABELS = text_array(kind.label for kind in Kind)
+
+
+class Role(IntEnum):
+    NEW = 0
+    FIXED = 1
+    FIXED_E = 2
+    FIXED_N = 3
+    DATUM = 4
+    WEIGHTED = 5
+
+
+class Use(IntEnum):
+    YES = 0
+    NO = 1
+    CHECK = 2
+
+
+def _column(values: Any, count: int, dtype: type) -> Array:
+    return np.broadcast_to(np.asarray(values, dtype=dtype), (count,)).copy()
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    """Given coordinates (n, 3) are east, north and height, NaN where unknown; build one with `Points.of`."""
+
+    ids: Array
+    coordinates: Array
+    role: Array
+    role_h: Array
+    covariance: Array
+    geoid: Array
+
+    @classmethod
+    def of(
+        cls,
+        ids: Iterable[str],
+        coordinates: Any = None,
+        role: Any = Role.NEW,
+        role_h: Any = None,
+        covariance: Any = np.nan,
+        geoid: Any = np.nan,
+    ) -> Points:
+        """Points from (n, 2) or (n, 3) coordinates in metres; longitude and latitude are in radians.
+
+        A single value serves all points. `covariance` (n, 3, 3), in square metres, weights `Role.WEIGHTED` points.
+        """
+        names = text_array(ids)
+        count = len(names)
+        given = np.full((count, 3), np.nan)
+        if coordinates is not None and count:
+            given[:, : np.shape(coordinates)[1]] = coordinates
+        roles = _column(role, count, np.int8)
+        return cls(
+            names,
+            given,
+            roles,
+            height_roles(roles) if role_h is None else _column(role_h, count, np.int8),
+            np.broadcast_to(np.asarray(covariance, dtype=float), (count, 3, 3)),
+            _column(geoid, count, float),
+        )
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        return {name: number for number, name in enumerate(self.ids)}
+
+    @property
+    def coordinate_roles(self) -> Array:
+        """(n, 3): the role that applies to each coordinate."""
+        return np.column_stack([self.role, self.role, self.role_h])
+
+    def numbers(self, ids: Iterable[str]) -> Array:
+        """The index of each id, or -1."""
+        return np.array([self.index.get(name, -1) for name in ids], dtype=np.int64)
+
+    def find(self, ids: Iterable[str], purpose: str) -> Array:
+        """The indices of these ids; an unknown one is an error that says what it was wanted for."""
+        ids = list(ids)
+        problems = []
+        for name in [name for name in ids if name not in self.index][:20]:
+            near = get_close_matches(name, list(self.ids), 1)
+            advice = f"Did you mean {near[0]}?" if near else "Check the id."
+            problems.append(f"{purpose} names point {name}, which is not in the network. {advice}")
+        if problems:
+            raise NetworkError(*problems)
+        return self.numbers(ids)
+
+    def mask(self, ids: Iterable[str], purpose: str) -> Array:
+        return np.isin(np.arange(len(self)), self.find(ids, purpose))
+
+    def take(self, chosen: Array) -> Points:
+        return Points(*(getattr(self, column.name)[chosen] for column in fields(self)))
+
+    def joined(self, other: Points) -> Points:
+        return Points(*(np.concatenate([getattr(self, c.name), getattr(other, c.name)]) for c in fields(self)))
+
+    def with_roles(self, role: Any, role_h: Any = None) -> Points:
+        return Points.of(self.ids, self.coordinates, role, role_h, self.covariance, self.geoid)
+
+
+def height_roles(roles: Array) -> Array:
+    """The role that a height takes from its point."""
+    return np.where(np.isin(roles, (Role.FIXED_E, Role.FIXED_N)), Role.NEW, roles).astype(np.int8)
+
+
+@dataclass(frozen=True, eq=False)
+class Observations:
+    """One entry for each equation; build them with `Observations.of`."""
+
+    kind: Array
+    station: Array
+    target: Array
+    backsight: Array
+    value: Array
+    sd: Array
+    set: Array
+    hi: Array
+    ht: Array
+    length: Array
+    group: Array
+    use: Array
+    row: Array
+    correlation: sparse.csr_matrix | None = None
+
+    @classmethod
+    def of(
+        cls,
+        kind: Any,
+        station: Any,
+        target: Any,
+        value: Any = np.nan,
+        sd: Any = np.nan,
+        *,
+        backsight: Any = -1,
+        set: Any = 0,
+        hi: Any = 0.0,
+        ht: Any = 0.0,
+        length: Any = np.nan,
+        group: Any = "",
+        use: Any = Use.YES,
+        row: Any = None,
+        correlation: sparse.spmatrix | None = None,
+    ) -> Observations:
+        """Observations between point indices, in metres and radians. A single value serves all entries.
+
+        A NaN `sd` comes from the instrument. `correlation` is symmetric and holds the coefficients off the diagonal.
+        `row` is the number that messages give an entry; 0 marks one that no input row stands for.
+        """
+        count = len(station)
+        kinds = _column(kind, count, np.int8)
+        if row is None:
+            row = np.cumsum((kinds != Kind.VECTOR_Y) & (kinds != Kind.VECTOR_Z))
+        return cls(
+            kind=kinds,
+            station=_column(station, count, np.int64),
+            target=_column(target, count, np.int64),
+            backsight=_column(backsight, count, np.int64),
+            value=_column(value, count, float),
+            sd=_column(sd, count, float),
+            set=_column(set, count, np.int64),
+            hi=_column(hi, count, float),
+            ht=_column(ht, count, float),
+            length=_column(length, count, float),
+            group=_column(group, count, object),
+            use=_column(use, count, np.int8),
+            row=_column(row, count, np.int64),
+            correlation=None if correlation is None or not correlation.nnz else sparse.csr_matrix(correlation),
+        )
+
+    def __len__(self) -> int:
+        return len(self.kind)
+
+    def are(self, *kinds: Kind) -> Array:
+        return np.isin(np.arange(len(Kind)), kinds)[self.kind]
+
+    @cached_property
+    def used(self) -> Array:
+        return self.use == Use.YES
+
+    @cached_property
+    def angular(self) -> Array:
+        return self.are(*ANGULAR)
+
+    @cached_property
+    def leader(self) -> Array:
+        """Each entry's own index, except that the three of a vector all point to its first."""
+        return np.arange(len(self)) - np.where(self.are(*VECTORS), self.kind - Kind.VECTOR_X, 0)
+
+    @cached_property
+    def leaders(self) -> Array:
+        """The first entry of each observation."""
+        return np.flatnonzero(self.leader == np.arange(len(self)))
+
+    @cached_property
+    def groups(self) -> tuple[Array, list[str]]:
+        """Each entry's variance group as a number, and the groups' names."""
+        return number_labels(np.where(self.group == "", KIND_LABELS[self.kind], self.group).tolist())
+
+    def whole(self, chosen: Array) -> Array:
+        """The mask widened to whole observations: all of a vector where one component is chosen."""
+        return np.isin(self.leader, self.leader[chosen])
+
+    def sights(self, chosen: Array) -> tuple[Array, Array]:
+        """Station and far end of each line of sight in the chosen entries; an angle has two."""
+        angles = chosen & (self.backsight >= 0)
+        return np.r_[self.station[chosen], self.station[angles]], np.r_[self.target[chosen], self.backsight[angles]]
+
+    def touching(self, points: Array) -> Array:
+        """The entries that name any point of the mask."""
+        return points[self.station] | points[self.target] | (points[self.backsight] & (self.backsight >= 0))
+
+    def _columns(self) -> dict[str, Array]:
+        return {column.name: getattr(self, column.name) for column in fields(self) if column.name != "correlation"}
+
+    def take(self, chosen: Array) -> Observations:
+        correlation = None if self.correlation is None else self.correlation[chosen][:, chosen]
+        return Observations(**{k: column[chosen] for k, column in self._columns().items()}, correlation=correlation)
+
+    def joined(self, other: Observations) -> Observations:
+        correlation = None
+        if self.correlation is not None or other.correlation is not None:
+            blocks = [
+                sparse.csr_matrix((len(part), len(part))) if part.correlation is None else part.correlation
+                for part in (self, other)
+            ]
+            correlation = sparse.block_diag(blocks, format="csr")
+        columns = {name: np.concatenate([mine, getattr(other, name)]) for name, mine in self._columns().items()}
+        return Observations(**columns, correlation=correlation)
+
+    def renumbered(self, new_index: Array) -> Observations:
+        """The same observations on another list of points."""
+        backsight = np.where(self.backsight >= 0, new_index[self.backsight], -1)
+        return replace(self, station=new_index[self.station], target=new_index[self.target], backsight=backsight)
+
+    def without(self, dropped: Array) -> Observations:
+        """The same entries, with these marked unused."""
+        return replace(self, use=np.where(dropped, Use.NO, self.use).astype(np.int8))
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """Points and observations on a surface. `units` is only for speaking to the user; `notes` become warnings."""
+
+    points: Points
+    observations: Observations
+    surface: Surface = field(default_factory=Plane)
+    units: Units = field(default_factory=Units)
+    notes: Sequence[str] = ()
+
+    @cached_property
+    def observed(self) -> Array:
+        """(n, 3): the coordinates that a used observation depends on."""
+        observations = self.observations
+        observed = np.zeros((len(self.points), 3), dtype=bool)
+        for kinds, axes in ((HORIZONTAL, slice(0, 2)), (VERTICAL, slice(2, 3))):
+            for ends in observations.sights(observations.used & observations.are(*kinds)):
+                observed[ends, axes] = True
+        return observed
+
+    def with_points(self, **columns: Any) -> Network:
+        return replace(self, points=replace(self.points, **columns))
+
+    def with_observations(self, **columns: Any) -> Network:
+        return replace(self, observations=replace(self.observations, **columns))
+
+    def with_roles(self, role: Any, role_h: Any = None) -> Network:
+        return replace(self, points=self.points.with_roles(role, role_h))
+
+    def noting(self, *notes: str) -> Network:
+        return replace(self, notes=(*self.notes, *notes))
+
+    def as_written(self, rows: Observations, values: Array) -> Array:
+        """One value for each of these entries, in the user's units."""
+        units = self.units
+        return np.where(rows.are(*COORDINATES[:2]), values / units.coordinate, units.values(values, rows.angular))
+
+    def describe(self, entry: int) -> str:
+        """An observation in words: 'distance from 1203 to 1207 (row 88)'."""
+        observations, ids = self.observations, self.points.ids
+        kind = Kind(observations.kind[entry])
+        station, target = ids[observations.station[entry]], ids[observations.target[entry]]
+        if kind in COORDINATES:
+            text = f"given {('easting', 'northing', 'height')[kind - Kind.COORDINATE_E]} of {station}"
+        elif kind == Kind.ANGLE:
+            text = f"angle at {station} from {ids[observations.backsight[entry]]} to {target}"
+        else:
+            name = {Kind.HEIGHT_DIFF: "height difference", Kind.ZENITH: "zenith angle"}.get(kind, kind.label)
+            text = f"{name.replace('_', ' ')} from {station} to {target}"
+        return f"{text} (row {observations.row[entry]})" if observations.row[entry] else text
