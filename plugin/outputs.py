@@ -22,12 +22,12 @@ from qgis.core import (
 
 from ..core import NetworkError, Progress
 from ..core.reading.table import guard_formula
-from ..ui.report import Document
+from ..core.report import Document
+from ..core.results.sheet import Cells, Sheet
 from ..ui.styles import Look
 from . import compat
 from .destinations import Destination, refuse_clashes
 from .inputs import Inputs
-from .results.sheet import Cells, Sheet
 
 _ROWS_AT_ONCE = 4096
 # GDAL builds the index in one step that cannot be cancelled, and takes over a second for each 100,000 rows.

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from ... import core
+from ...core.results.ellipses import Drawing
 from ...ui import report
 from ...ui.translation import tr
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
+from ..delivery import deliver_adjustment
 from ..inputs import Inputs
 from ..outputs import Outputs
 from ..parameters import Parameter, advanced
-from ..results.delivery import deliver_adjustment
-from ..results.ellipses import Drawing
 
 
 class Adjust(Algorithm):

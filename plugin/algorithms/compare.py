@@ -6,6 +6,8 @@ import numpy as np
 
 from ... import core
 from ...core.errors import named
+from ...core.results.ellipses import Drawing
+from ...core.results.variants import ranking_sheet, variant_ellipses
 from ...ui import report
 from ...ui.translation import tr
 from .. import compat
@@ -14,8 +16,6 @@ from ..algorithm import Algorithm
 from ..inputs import Inputs
 from ..outputs import Outputs
 from ..parameters import Parameter, advanced, sink, switch, text
-from ..results.ellipses import Drawing
-from ..results.variants import ranking_sheet, variant_ellipses
 
 
 class Compare(Algorithm):

@@ -9,10 +9,10 @@ from ...ui import report
 from ...ui.translation import tr
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
+from ..delivery import deliver_movement
 from ..inputs import Inputs
 from ..outputs import Outputs
 from ..parameters import Parameter, advanced, choice, number, source
-from ..results.delivery import deliver_movement
 
 
 class CompareCoordinates(Algorithm):

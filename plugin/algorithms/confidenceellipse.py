@@ -13,6 +13,8 @@ from ...core.reading import Reading
 from ...core.reading.covariances import read_line_covariances
 from ...core.reading.spellings import POINT_FIELDS, matching_fields
 from ...core.reading.tidy import tidy_columns
+from ...core.results.ellipses import Drawing
+from ...core.results.sheet import carry
 from ...core.survey.ellipses import FEW_DEGREES_OF_FREEDOM
 from ...ui import report
 from ...ui.translation import tr
@@ -21,8 +23,6 @@ from ..algorithm import Algorithm
 from ..inputs import Inputs
 from ..outputs import Outputs
 from ..parameters import Parameter, advanced, number, source
-from ..results.ellipses import Drawing
-from ..results.sheet import carry
 
 
 class ConfidenceEllipse(Algorithm):

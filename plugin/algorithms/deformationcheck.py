@@ -7,10 +7,10 @@ from ...ui import report
 from ...ui.translation import tr
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
+from ..delivery import deliver_movement
 from ..inputs import Inputs
 from ..outputs import Outputs
 from ..parameters import Parameter, advanced, switch, text
-from ..results.delivery import deliver_movement
 
 
 class DeformationCheck(Algorithm):

@@ -14,17 +14,17 @@ from ...core.reading.covariances import read_covariance_table
 from ...core.reading.notation import NotationError, parse_number
 from ...core.reading.observations import observation_columns
 from ...core.reading.spellings import POINT_FIELDS
+from ...core.results.ellipses import Drawing
+from ...core.results.movement import Movement, drawable_sizes
 from ...ui import report
 from ...ui.translation import tr
 from .. import compat
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
+from ..delivery import deliver_adjustment
 from ..inputs import Inputs
 from ..outputs import Outputs
 from ..parameters import Parameter, advanced, choice, number, sink, source, text
-from ..results.delivery import deliver_adjustment
-from ..results.ellipses import Drawing
-from ..results.movement import Movement, drawable_sizes
 
 
 class Densify(Algorithm):

@@ -11,17 +11,17 @@ from shapely import wkb
 from ... import core
 from ...core.reading import Reading
 from ...core.reading.observations import observation_columns
+from ...core.results.ellipses import Drawing
+from ...core.results.observations import proposal_sheet
 from ...ui import report
 from ...ui.translation import tr
 from .. import compat
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
+from ..delivery import deliver_adjustment
 from ..inputs import Inputs
 from ..outputs import Outputs
 from ..parameters import Parameter, advanced, choice, number, sink, source
-from ..results.delivery import deliver_adjustment
-from ..results.ellipses import Drawing
-from ..results.observations import proposal_sheet
 
 
 class Design(Algorithm):

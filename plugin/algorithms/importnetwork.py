@@ -7,6 +7,7 @@ from pathlib import Path
 from ...core.errors import counted
 from ...core.formats import StarNetOptions, import_file, import_tables
 from ...core.formats.detect import FORMATS
+from ...core.results.imported import imported_sheets
 from ...ui.translation import tr
 from .. import compat
 from .. import shared_parameters as shared
@@ -14,7 +15,6 @@ from ..algorithm import Algorithm
 from ..inputs import Inputs
 from ..outputs import Outputs
 from ..parameters import Parameter, advanced, choice, crs, file, sink, switch
-from ..results.imported import imported_sheets
 from ..sources import read_sheets
 
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")

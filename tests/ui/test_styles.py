@@ -14,7 +14,7 @@ from qgis.PyQt.QtCore import QSize
 from qgis.PyQt.QtGui import QColor
 from running import inputs, opened, run
 
-from netadjust.ui.palette import BLUE, VERMILION
+from netadjust.core.report.palette import BLUE, VERMILION
 
 pytestmark = pytest.mark.usefixtures("project")
 SIXTEEN, MONITORING = inputs(ROOT / "examples" / "sixteen-points"), ROOT / "examples" / "monitoring"

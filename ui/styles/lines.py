@@ -6,7 +6,7 @@ from typing import Any
 
 from qgis.core import QgsPalLayerSettings, QgsVectorLayer
 
-from ..palette import BLUE, GREEN, GREY, ORANGE, PALE, PURPLE, SKY, VERMILION
+from ...core.report.palette import BLUE, GREEN, GREY, ORANGE, PALE, PURPLE, SKY, VERMILION
 from ..translation import tr
 from .look import Look
 from .symbols import Rule, labels, line, set_labels, set_rules

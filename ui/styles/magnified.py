@@ -13,7 +13,7 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
-from ..palette import BLACK, BLUE, GREEN, GREY, SERIES, VERMILION, WHITE
+from ...core.report.palette import BLACK, BLUE, GREEN, GREY, SERIES, VERMILION, WHITE
 from ..translation import tr
 from .look import Look
 from .symbols import Rule, fill, generated, labels, line, marker, set_labels, set_rules

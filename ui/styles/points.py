@@ -6,7 +6,7 @@ import math
 
 from qgis.core import QgsUnitTypes, QgsVectorLayer
 
-from ..palette import BLACK, BLUE, GREY, PALE, SKY, VERMILION, WHITE
+from ...core.report.palette import BLACK, BLUE, GREY, PALE, SKY, VERMILION, WHITE
 from ..translation import tr
 from .look import Look
 from .symbols import Rule, labels, marker, set_labels, set_rules

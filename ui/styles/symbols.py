@@ -19,7 +19,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ..palette import BLACK, WHITE
+from ...core.report.palette import BLACK, WHITE
 
 
 class Rule(NamedTuple):

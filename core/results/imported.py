@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core import Observations, Table, Units
-from ...core.formats import Imported
 from ...ui.styles import Look
+from .. import Observations, Table, Units
+from ..formats import Imported
 from .observations import line_vertices
 from .sheet import Cells, Sheet, carry
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...core import Adjustment, Units, Variant
 from ...ui.styles import Look
+from .. import Adjustment, Units, Variant
 from .ellipses import Drawing
 from .sheet import Cells, Sheet, where_known
 

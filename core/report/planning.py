@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core import Design, Variant
-from ...core.survey.network import KIND_LABELS
+from .. import Design, Variant
+from ..survey.network import KIND_LABELS
 from .adjustment import Findings, add_details, add_plot
 from .document import Column, Document, worst_rows
 from .plots import plot_of

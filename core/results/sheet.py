@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from ...core import Units
-from ...core.arrays import Array
-from ...core.reading.tidy import free_name
 from ...ui.styles import Look
+from .. import Units
+from ..arrays import Array
+from ..reading.tidy import free_name
 
 Cells = Any
 """An array, a masked array or a list. NaN, a masked value and None are empty."""

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core import Adjustment, Design, Kind, Network, Observations, Outliers, OutlierTest, Progress
-from ...core.arrays import Array, text_array
-from ...core.quality.reductions import Reductions
-from ...core.reading import Reading
-from ...core.reading.tidy import tidy_columns
-from ...core.survey.network import COORDINATES, KIND_LABELS, VECTORS
 from ...ui.styles import Look
+from .. import Adjustment, Design, Kind, Network, Observations, Outliers, OutlierTest, Progress
+from ..arrays import Array, text_array
+from ..quality.reductions import Reductions
+from ..reading import Reading
+from ..reading.tidy import tidy_columns
+from ..survey.network import COORDINATES, KIND_LABELS, VECTORS
 from .sheet import Cells, Sheet, carry, sds
 
 

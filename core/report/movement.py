@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core import Deformation, Displacements
-from ...core.arrays import Array
-from ...core.deformation import Step
-from ...core.quality.acceptance import distinct_pairs
-from ..palette import GREY, PALE
+from .. import Deformation, Displacements
+from ..arrays import Array
+from ..deformation import Step
+from ..quality.acceptance import distinct_pairs
 from .adjustment import summary
 from .document import Column, Document, Verdict, figure, worst_rows
 from .observations import add_histogram, add_suspects
+from .palette import GREY, PALE
 from .plots import NetworkPlot
 from .verdicts import movement_verdict
 

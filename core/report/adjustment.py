@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core import Adjustment, Datum, Progress, Role, Units
-from ...core.errors import listing
-from ...core.quality.reductions import Reductions
-from ...core.quality.reliability import Reliability
-from ...core.survey.ellipses import ellipsoid_axes
+from .. import Adjustment, Datum, Progress, Role, Units
+from ..errors import listing
+from ..quality.reductions import Reductions
+from ..quality.reliability import Reliability
+from ..survey.ellipses import ellipsoid_axes
 from . import observations as sections
 from .document import Column, Document, figure, worst_rows
 from .plots import plot_of

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core import Acceptance, Adjustment, Densification, Design, Displacements, Network, Variant
-from ...core.errors import counted, listing, named
+from .. import Acceptance, Adjustment, Densification, Design, Displacements, Network, Variant
+from ..errors import counted, listing, named
 from .document import Verdict
 
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core import Acceptance, Adjustment, Ellipses, Network, circle_radius_95
-from ...core.arrays import Array
-from ...core.survey.ellipses import displaced, outlines, round_down, suitable_magnification
 from ...ui.styles import Look
+from .. import Acceptance, Adjustment, Ellipses, Network, circle_radius_95
+from ..arrays import Array
+from ..survey.ellipses import displaced, outlines, round_down, suitable_magnification
 from .sheet import Cells, Sheet, azimuths, where_known
 
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core import Adjustment, Kind, Progress, Use, misclosures
-from ...core.arrays import Array
-from ...core.errors import listing
-from ...core.quality.reductions import Reductions
-from ...core.survey.network import KIND_LABELS, VECTORS
+from .. import Adjustment, Kind, Progress, Use, misclosures
+from ..arrays import Array
+from ..errors import listing
+from ..quality.reductions import Reductions
+from ..survey.network import KIND_LABELS, VECTORS
 from .document import Column, Document, figure, worst_rows
 from .plots import histogram
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core import Densification
-from ...core.arrays import Array
-from ...core.errors import listing
+from .. import Densification
+from ..arrays import Array
+from ..errors import listing
 from .adjustment import Findings, add_details, summary
 from .document import Column, Document
 from .movement import add_displacements, add_steps

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core import Adjustment, Progress, Role, circle_radius_95
-from ...core.arrays import Array, text_array
-from ...core.quality.reductions import Reductions
-from ...core.quality.reliability import Reliability
-from ...core.reading import Reading
-from ...core.reading.tidy import tidy_columns
-from ...core.survey.ellipses import ellipsoid_axes
 from ...ui.styles import Look
+from .. import Adjustment, Progress, Role, circle_radius_95
+from ..arrays import Array, text_array
+from ..quality.reductions import Reductions
+from ..quality.reliability import Reliability
+from ..reading import Reading
+from ..reading.tidy import tidy_columns
+from ..survey.ellipses import ellipsoid_axes
 from .sheet import Cells, Sheet, azimuths, carry, coordinate_columns, where_known
 
 _ROLE_NAMES = text_array(role.name.lower() for role in Role)

@@ -8,11 +8,11 @@ from html import escape
 import numpy as np
 from scipy import stats
 
-from ...core import Adjustment, Ellipses, Network
-from ...core.arrays import Array
-from ...core.quality.acceptance import distinct_pairs
-from ...core.survey.ellipses import round_down
-from ..palette import BLACK, BLUE, GREY, PALE, SKY, VERMILION, WHITE
+from .. import Adjustment, Ellipses, Network
+from ..arrays import Array
+from ..quality.acceptance import distinct_pairs
+from ..survey.ellipses import round_down
+from .palette import BLACK, BLUE, GREY, PALE, SKY, VERMILION, WHITE
 
 _WIDTH, _MARGIN = 860, 60
 _MOST_MARKS, _MOST_LINES, _MOST_LABELS = 2000, 8000, 120

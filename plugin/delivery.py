@@ -6,16 +6,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...core import Acceptance, Adjustment, Displacements, external_reliability, grid_reductions, standard_ellipses
-from ...core.arrays import Array
-from ...core.reading import Reading
-from ...ui.report import Findings
-from ..inputs import Inputs
-from ..outputs import Outputs
-from .ellipses import Drawing
-from .movement import Movement
-from .observations import observation_sheet
-from .points import covariance_sheet, point_sheet
+from ..core import Acceptance, Adjustment, Displacements, external_reliability, grid_reductions, standard_ellipses
+from ..core.arrays import Array
+from ..core.reading import Reading
+from ..core.report import Findings
+from ..core.results.ellipses import Drawing
+from ..core.results.movement import Movement
+from ..core.results.observations import observation_sheet
+from ..core.results.points import covariance_sheet, point_sheet
+from .inputs import Inputs
+from .outputs import Outputs
 
 
 def deliver_adjustment(

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core import Displacements
-from ...core.arrays import Array, text_array
-from ...core.reading import Reading
-from ...core.survey.ellipses import displaced
 from ...ui.styles import Look
+from .. import Displacements
+from ..arrays import Array, text_array
+from ..reading import Reading
+from ..survey.ellipses import displaced
 from .ellipses import Drawing
 from .points import with_point_input
 from .sheet import Cells, Sheet, azimuths, coordinate_columns, sds, where_known

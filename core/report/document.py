@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from qgis.core import Qgis
 
-from ...core.arrays import Array
-from ..resources import version
+from ...ui.resources import version
+from ..arrays import Array
 
 MOST_ROWS = 500
 _MOST_WARNINGS = 60
