@@ -16,8 +16,7 @@ from qgis.core import (
 )
 
 from .. import core
-from ..core.reading import Reading
-from ..core.reading.spellings import POINT_FIELDS, matching_fields
+from ..core.reading import POINT_FIELDS, Reading, matching_fields
 from . import compat
 from .shared_parameters import OVERRIDES
 from .sources import Origin, own_crs, read_table
@@ -187,6 +186,10 @@ class Inputs:
         if self.choice("STANDARD") and own and own != core.ALTA_NSPS:
             raise core.NetworkError("Both STANDARD and a limit of your own are set. Choose one.")
         return core.ALTA_NSPS if self.choice("STANDARD") else own
+
+    def presentation(self) -> tuple[float, list[str], core.Progress]:
+        """The magnification, the points of the covariance table, and the progress of making the tables."""
+        return self.number("MAGNIFY"), self.ids("COVARIANCE_POINTS"), self.whole_progress.part(0.6, 0.65)
 
     def settings(self) -> Sequence[tuple[str, str, str]]:
         """Name, label and value of each parameter that has one: what it takes to repeat the run."""

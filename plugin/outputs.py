@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import traceback
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, Callable
+from typing import Any
 
 import numpy as np
 from qgis.core import (
+    Qgis,
     QgsFeature,
     QgsFeatureSink,
     QgsFields,
@@ -20,10 +21,9 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
-from ..core import NetworkError, Progress
-from ..core.reading.table import guard_formula
-from ..core.report import Document
-from ..core.results.sheet import Cells, Sheet
+from ..core import NetworkError, Progress, Results, Run
+from ..core.reading import guard_formula
+from ..core.results import Cells, Sheet, plain_cells
 from ..ui.styles import Look
 from . import compat
 from .destinations import Destination, refuse_clashes
@@ -84,23 +84,22 @@ class Outputs:
     def say(self, words: str) -> None:
         self.feedback.pushInfo(words)
 
-    def layer(self, name: str, build: Callable[[], Sheet]) -> None:
-        if self.wanted(name):
-            self.inputs.progress.check()
-            self._sheets[name] = build()
-
     def file(self, name: str, text: str) -> None:
         self._files[name] = text
 
-    def report(self, build: Callable[[], Document]) -> None:
+    def deliver(self, results: Results) -> None:
+        """Tells the verdict, and builds the outputs that are wanted."""
+        inputs = self.inputs
+        self.warn(results.warnings)
+        self.say(results.verdict.words)
+        self.results.update(results.values)
+        for name in filter(self.wanted, results.table_names):
+            inputs.progress.check()
+            self._sheets[name] = results.table(name)
         if self.wanted("REPORT"):
-            self.inputs.whole_progress.reach(0.65)
-            self.file("REPORT", build().html(self.warnings, self.inputs.algorithm.id(), self.inputs.settings()))
-
-    def values(self, **values: Any) -> None:
-        for name, value in values.items():
-            value = value.item() if isinstance(value, np.generic) else value
-            self.results[name] = int(value) if isinstance(value, bool) else None if value != value else value
+            inputs.whole_progress.reach(0.65)
+            run = Run(inputs.algorithm.id(), inputs.settings(), f"QGIS {Qgis.QGIS_VERSION.partition('-')[0]}")
+            self.file("REPORT", replace(results, warnings=self.warnings).html(run))
 
     def write(self) -> None:
         inputs, done = self.inputs, 0
@@ -164,7 +163,7 @@ class Outputs:
             progress.reach(start / len(sheet))
             rows = slice(start, start + _ROWS_AT_ONCE)
             features = []
-            for attributes in zip(*(_plain(cells[rows]) for _, cells in typed)):
+            for attributes in zip(*(plain_cells(cells[rows]) for _, cells in typed)):
                 features.append(QgsFeature())
                 features[-1].setAttributes(list(attributes))
             for feature, binary in zip(features, sheet.geometries(rows) if sheet.vertices.size else ()):
@@ -176,7 +175,7 @@ class Outputs:
                 raise NetworkError(f"Rows of {name} could not be written ({sink.lastError()}). Choose a GeoPackage.")
         sink.flushBuffer()
         self.results[name] = identifier
-        self.written.append(Written(name, identifier, sheet.look))
+        self.written.append(Written(name, identifier, Look.of(sheet)))
 
 
 def _typed(cells: Cells) -> tuple[type, Cells]:
@@ -190,12 +189,3 @@ def _typed(cells: Cells) -> tuple[type, Cells]:
     if len(kinds) == 1 and kinds <= compat.FIELD_TYPES:
         return kinds.pop(), cells
     return str, [None if cell is None else str(cell) for cell in cells]
-
-
-def _plain(cells: Cells) -> list[Any]:
-    """A numpy scalar as an attribute would make QGIS drop the feature."""
-    if not isinstance(cells, np.ndarray):
-        return cells
-    if cells.dtype.kind == "f" and not np.isfinite(cells).all():
-        cells = np.ma.masked_invalid(cells)
-    return cells.tolist()

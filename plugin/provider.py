@@ -7,7 +7,8 @@ from pathlib import Path
 from qgis.core import QgsApplication, QgsProcessingModelAlgorithm, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
-from ..ui.resources import icon, version
+from ..core import version
+from ..ui.resources import icon
 from ..ui.translation import tr
 from .algorithms import ALGORITHMS
 

@@ -27,9 +27,7 @@ from qgis.PyQt.QtCore import QUrl, QUrlQuery
 
 from ..core import NetworkError, Progress, Table, limits, read_csv
 from ..core.errors import named
-from ..core.reading.spellings import heading_count
-from ..core.reading.table import is_empty
-from ..core.reading.textfile import table_from_grid
+from ..core.reading import heading_count, is_empty, table_from_grid
 from . import compat
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".psv")

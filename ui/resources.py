@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from configparser import ConfigParser
 from pathlib import Path
 
 from qgis.PyQt.QtGui import QIcon
@@ -14,9 +13,3 @@ def icon(name: str) -> QIcon:
     """That of an algorithm or an action, else the plugin's."""
     path = ROOT / "ui" / "icons" / f"{name}.svg"
     return QIcon(str(path if path.exists() else path.with_name("netadjust.svg")))
-
-
-def version() -> str:
-    metadata = ConfigParser(interpolation=None)
-    metadata.read(ROOT / "metadata.txt", encoding="utf-8")
-    return metadata["general"]["version"]

@@ -1,8 +1,9 @@
 """The HTML reports: the verdict first, then the evidence, then what it takes to repeat the run."""
 
+from . import palette
 from .adjustment import Findings, adjustment_report
 from .densification import densification_report
-from .document import Document
+from .document import Document, Run, Verdict
 from .movement import comparison_report, deformation_report
 from .planning import design_report, variants_report
 from .verdicts import (
@@ -17,6 +18,9 @@ from .verdicts import (
 __all__ = [
     "Document",
     "Findings",
+    "Run",
+    "Verdict",
+    "palette",
     "acceptance_verdict",
     "adjustment_report",
     "adjustment_verdict",

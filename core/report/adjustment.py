@@ -6,11 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import Adjustment, Datum, Progress, Role, Units
 from ..errors import listing
+from ..estimation.adjustment import Adjustment
+from ..progress import Progress
 from ..quality.reductions import Reductions
 from ..quality.reliability import Reliability
 from ..survey.ellipses import ellipsoid_axes
+from ..survey.network import Role
+from ..survey.options import Datum
+from ..units import Units
 from . import observations as sections
 from .document import Column, Document, figure, worst_rows
 from .plots import plot_of

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from .. import Densification
 from ..arrays import Array
+from ..densification import Densification
 from ..errors import listing
 from .adjustment import Findings, add_details, summary
 from .document import Column, Document

@@ -10,10 +10,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from qgis.core import Qgis
 
-from ...ui.resources import version
 from ..arrays import Array
+from ..version import version
 
 MOST_ROWS = 500
 _MOST_WARNINGS = 60
@@ -22,6 +21,14 @@ _MOST_WARNINGS = 60
 class Verdict(NamedTuple):
     good: bool
     words: str
+
+
+class Run(NamedTuple):
+    """What it takes to repeat a run: the name, label and value of each setting, and the program that called."""
+
+    algorithm: str = "netadjust.core"
+    settings: Sequence[tuple[str, str, str]] = ()
+    host: str = ""
 
 
 class Column(NamedTuple):
@@ -69,13 +76,14 @@ class Document:
         if of > len(columns[0].cells):
             self.note(f"These are the worst {len(columns[0].cells):,} of {of:,}. The output layers hold the rest.")
 
-    def html(self, warnings: Sequence[str], algorithm: str, settings: Sequence[tuple[str, str, str]]) -> str:
+    def html(self, warnings: Sequence[str], run: Run) -> str:
         shown = [*warnings[:_MOST_WARNINGS], *["The log has further warnings."] * (len(warnings) > _MOST_WARNINGS)]
         items = "".join(f"<li>{escape(warning)}</li>" for warning in shown)
         libraries = ", ".join(
             f"{name} {import_module(name).__version__}" for name in ("numpy", "scipy", "shapely", "pyproj")
         )
-        names, labels, values = zip(*settings)
+        programs = ", ".join(filter(None, (f"NetAdjust {version()}", run.host, libraries)))
+        settings = [Column(*column) for column in zip(("Parameter", "Meaning", "Value"), zip(*run.settings))]
         return "\n".join(
             [
                 '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">',
@@ -86,10 +94,9 @@ class Document:
                 f"<h2>Please note</h2><ul>{items}</ul>" if items else "",
                 *self._parts,
                 "<h2>Settings and versions</h2>",
-                f'<p class="note">{escape(algorithm)}, run {datetime.now().astimezone():%Y-%m-%d %H:%M %z} with '
-                "NetAdjust "
-                f"{version()}, QGIS {Qgis.QGIS_VERSION.partition('-')[0]}, {libraries}.</p>",
-                _table([Column("Parameter", names), Column("Meaning", labels), Column("Value", values)], ()),
+                f'<p class="note">{escape(run.algorithm)}, run {datetime.now().astimezone():%Y-%m-%d %H:%M %z} with '
+                f"{escape(programs)}.</p>",
+                _table(settings, ()) if settings else "",
                 "</body></html>\n",
             ]
         )

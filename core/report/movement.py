@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from .. import Deformation, Displacements
 from ..arrays import Array
-from ..deformation import Step
+from ..deformation import Deformation, Displacements, Step
 from ..quality.acceptance import distinct_pairs
 from .adjustment import summary
 from .document import Column, Document, Verdict, figure, worst_rows

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from .. import Adjustment, Kind, Progress, Use, misclosures
 from ..arrays import Array
 from ..errors import listing
+from ..estimation.adjustment import Adjustment
+from ..progress import Progress
+from ..quality.misclosures import misclosures
 from ..quality.reductions import Reductions
-from ..survey.network import KIND_LABELS, VECTORS
+from ..survey.network import KIND_LABELS, VECTORS, Kind, Use
 from .document import Column, Document, figure, worst_rows
 from .plots import histogram
 

@@ -8,10 +8,11 @@ from html import escape
 import numpy as np
 from scipy import stats
 
-from .. import Adjustment, Ellipses, Network
 from ..arrays import Array
+from ..estimation.adjustment import Adjustment
 from ..quality.acceptance import distinct_pairs
-from ..survey.ellipses import round_down
+from ..survey.ellipses import Ellipses, round_down
+from ..survey.network import Network
 from .palette import BLACK, BLUE, GREY, PALE, SKY, VERMILION, WHITE
 
 _WIDTH, _MARGIN = 860, 60

@@ -4,8 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from .. import Acceptance, Adjustment, Densification, Design, Displacements, Network, Variant
+from ..deformation import Displacements
+from ..densification import Densification
 from ..errors import counted, listing, named
+from ..estimation.adjustment import Adjustment
+from ..planning import Design, Variant
+from ..quality.acceptance import Acceptance
+from ..survey.network import Network
 from .document import Verdict
 
 

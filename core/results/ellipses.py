@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...ui.styles import Look
-from .. import Acceptance, Adjustment, Ellipses, Network, circle_radius_95
 from ..arrays import Array
-from ..survey.ellipses import displaced, outlines, round_down, suitable_magnification
+from ..estimation.adjustment import Adjustment
+from ..quality.acceptance import Acceptance
+from ..survey.ellipses import Ellipses, circle_radius_95, displaced, outlines, round_down, suitable_magnification
+from ..survey.network import Network
 from .sheet import Cells, Sheet, azimuths, where_known
 
 
@@ -49,7 +50,7 @@ class Drawing:
         centres: Array,
         standard: Ellipses,
         extra: dict[str, Cells],
-        style: str = "ellipses",
+        subject: str = "ellipses",
     ) -> Sheet:
         """Leaves out the points that have no ellipse, or one of no size."""
         units, true = self.network.units, standard.scaled(self.factor)
@@ -68,13 +69,12 @@ class Drawing:
         }
         rings = outlines(self.network.surface, centres, true.scaled(self.magnify))
         rings[~shown] = np.nan
-        rows = np.flatnonzero(shown | (style == "relative"))
+        rows = np.flatnonzero(shown | (subject == "relative"))
         columns = {
             name: cells[rows] if isinstance(cells, np.ndarray) else [cells[r] for r in rows]
             for name, cells in columns.items()
         }
-        present = [f"passed={value}" for value in set(np.ma.asarray(columns.get("passed", [])).tolist())]
-        return Sheet(columns, Look(style, units, frozenset(present)), units, "Polygon", rings[rows])
+        return Sheet(columns, subject, units, "Polygon", rings[rows])
 
     def relative(self, acceptance: Acceptance, coordinates: Array) -> Sheet:
         ids, surface = self.network.points.ids, self.network.surface
@@ -116,4 +116,4 @@ class Drawing:
             "size_mm": np.full(len(vertices), size * 1000),
             "magnify": np.full(len(vertices), self.magnify),
         }
-        return Sheet(columns, Look("scale", units), units, "LineString", vertices)
+        return Sheet(columns, "scale", units, "LineString", vertices)

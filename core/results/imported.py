@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...ui.styles import Look
-from .. import Observations, Table, Units
 from ..formats import Imported
+from ..reading import Table
+from ..survey.network import Observations
+from ..units import Units
 from .observations import line_vertices
 from .sheet import Cells, Sheet, carry
 
@@ -34,18 +35,6 @@ def imported_sheets(imported: Imported) -> tuple[Sheet, Sheet]:
     )
     lines = line_vertices(Observations.of(0, station, target, backsight=backsight), coordinates)
     return (
-        Sheet(
-            points,
-            Look("points", units, frozenset(["new", *filter(None, points["role"])])),
-            units,
-            "Point",
-            coordinates[:, None],
-        ),
-        Sheet(
-            observations,
-            Look("plan", units, frozenset(filter(None, observations.get("kind", ())))),
-            units,
-            "LineString",
-            lines,
-        ),
+        Sheet(points, "points", units, "Point", coordinates[:, None]),
+        Sheet(observations, "plan", units, "LineString", lines),
     )

@@ -7,9 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...ui.styles import Look
-from .. import Displacements
 from ..arrays import Array, text_array
+from ..deformation import Displacements
 from ..reading import Reading
 from ..survey.ellipses import displaced
 from .ellipses import Drawing
@@ -78,11 +77,7 @@ class Movement:
             "to_scale": magnify == self.drawing.magnify,
         }
         vertices = np.stack([network.points.coordinates[:, :2], self._tips()], axis=1)
-        present = [
-            name for name, axis in (("level", 0), ("upright", 2)) if np.isfinite(self.found.shift[:, axis]).any()
-        ]
-        present += ["off scale"] * bool((magnify != self.drawing.magnify).any())
-        return Sheet(columns, Look("arrows", network.units, frozenset(present)), network.units, "LineString", vertices)
+        return Sheet(columns, "arrows", network.units, "LineString", vertices)
 
     def ellipses(self) -> Sheet:
         """Around each arrow's foot: an arrow that leaves its ellipse is significant on its own."""
@@ -111,5 +106,4 @@ class Movement:
         units = self.found.network.units
         columns = {"id": ids, "status": text_array(verdicts)[status], **coordinate_columns(at, units)}
         columns.update({name: where_known(cells[index], compared) for name, cells in self._columns().items()})
-        look = Look("compared", units, frozenset(columns["status"]))
-        return Sheet(with_point_input(columns, readings[0], in_first), look, units, "Point", at[:, None, :2])
+        return Sheet(with_point_input(columns, readings[0], in_first), "compared", units, "Point", at[:, None, :2])

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...ui.styles import Look
-from .. import Adjustment, Design, Kind, Network, Observations, Outliers, OutlierTest, Progress
 from ..arrays import Array, text_array
+from ..estimation.adjustment import Adjustment
+from ..planning import Design
+from ..progress import Progress
 from ..quality.reductions import Reductions
 from ..reading import Reading
 from ..reading.tidy import tidy_columns
-from ..survey.network import COORDINATES, KIND_LABELS, VECTORS
+from ..survey.network import COORDINATES, KIND_LABELS, VECTORS, Kind, Network, Observations
+from ..survey.options import Outliers, OutlierTest
 from .sheet import Cells, Sheet, carry, sds
 
 
@@ -103,11 +105,9 @@ def observation_sheet(
             arc_to_chord=reductions.arc_to_chord[first] / units.small_angle,
         )
     progress.check()
-    look = Look(
-        "observations", units, frozenset([*columns["kind"], *columns["status"], *["planned"] * adjustment.planned])
-    )
+    subject = "planned" if adjustment.planned else "observations"
     columns = carry(columns, tidy, table_rows, ("kind", "station", "target", "backsight"))
-    return Sheet(columns, look, units, "LineString", _lines(network, rows, adjustment.coordinates))
+    return Sheet(columns, subject, units, "LineString", _lines(network, rows, adjustment.coordinates))
 
 
 def _optional_columns(adjustment: Adjustment, rows: Observations, first: Array, worst: Array) -> dict[str, Cells]:
@@ -143,6 +143,4 @@ def proposal_sheet(design: Design, set_names: list[str]) -> Sheet:
         **{name: getattr(rows, name) / units.length for name in ("hi", "ht", "length")},
         "failing": np.array(design.failing_after, dtype=np.int64),
     }
-    return Sheet(
-        columns, Look("proposals", units), units, "LineString", _lines(network, rows, design.adjustment.coordinates)
-    )
+    return Sheet(columns, "proposals", units, "LineString", _lines(network, rows, design.adjustment.coordinates))

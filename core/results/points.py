@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...ui.styles import Look
-from .. import Adjustment, Progress, Role, circle_radius_95
 from ..arrays import Array, text_array
+from ..estimation.adjustment import Adjustment
+from ..progress import Progress
 from ..quality.reductions import Reductions
 from ..quality.reliability import Reliability
 from ..reading import Reading
 from ..reading.tidy import tidy_columns
-from ..survey.ellipses import ellipsoid_axes
+from ..survey.ellipses import circle_radius_95, ellipsoid_axes
+from ..survey.network import Role
 from .sheet import Cells, Sheet, azimuths, carry, coordinate_columns, where_known
 
 _ROLE_NAMES = text_array(role.name.lower() for role in Role)
@@ -64,10 +65,9 @@ def point_sheet(
     columns = {name: cells[:count] for name, cells in columns.items()}
     if classes is not None:
         columns["class"] = classes
-    look = Look("points", units, frozenset([*columns["role"], *columns["status"], *columns.get("class", ())]))
     return Sheet(
         with_point_input(columns, reading, np.arange(count)),
-        look,
+        "points",
         units,
         "Point",
         adjustment.coordinates[:count, None, :2],
@@ -87,4 +87,4 @@ def covariance_sheet(adjustment: Adjustment, points: Array, progress: Progress) 
     columns: dict[str, Cells] = {"id1": np.repeat(ids, len(ids)), "id2": np.tile(ids, len(ids))}
     pairs = ["ee", "en", "ne", "nn"] + ["eh", "he", "nh", "hn", "hh"] * bool(network.observed[:, 2].any())
     columns.update({f"cov_{a}{b}": joint[:, "enh".index(a), :, "enh".index(b)].ravel() for a, b in map(tuple, pairs)})
-    return Sheet(columns, Look("table", network.units), network.units)
+    return Sheet(columns, "table", network.units)

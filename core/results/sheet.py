@@ -1,17 +1,19 @@
-"""An output layer before it is written."""
+"""An output table, before it is written anywhere."""
 
 from __future__ import annotations
 
+import csv
+import io
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from ...ui.styles import Look
-from .. import Units
 from ..arrays import Array
+from ..reading.table import guard_formula
 from ..reading.tidy import free_name
+from ..units import Units
 
 Cells = Any
 """An array, a masked array or a list. NaN, a masked value and None are empty."""
@@ -21,16 +23,31 @@ _WKB_TYPES = {"Point": 1, "LineString": 2, "Polygon": 3}
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """`vertices` (n, k, 2) are in the core's coordinates. NaN vertices are left out, and shapes with too few."""
+    """An output table. Its columns are in the user's `units`, and `subject` says what its rows are.
+
+    `vertices` (n, k, 2) are in metres or radians. NaN vertices are left out, and shapes with too few.
+    """
 
     columns: dict[str, Cells]
-    look: Look
+    subject: str
     units: Units
     shape: str = "NoGeometry"
     vertices: Array = field(default_factory=lambda: np.zeros((0, 0, 2)))
 
     def __len__(self) -> int:
         return len(next(iter(self.columns.values()), ()))
+
+    def records(self) -> list[dict[str, Any]]:
+        """One mapping of field to plain value for each row. An empty cell is None."""
+        return [dict(zip(self.columns, row)) for row in zip(*map(plain_cells, self.columns.values()))]
+
+    def csv(self) -> str:
+        """The table without its geometry. Text that a spreadsheet would run as a formula gets an apostrophe."""
+        text = io.StringIO()
+        writer = csv.writer(text, lineterminator="\n")
+        writer.writerow(map(_csv_cell, self.columns))
+        writer.writerows(map(_csv_cell, record.values()) for record in self.records())
+        return text.getvalue()
 
     def geometries(self, rows: slice) -> Iterator[bytes | None]:
         """Well-known binary, which spares making a Python object of each vertex."""
@@ -43,6 +60,21 @@ class Sheet:
         for start, end in zip([0, *ends], ends):
             count = (end - start) // 16
             yield headers[count] + data[start:end] if count >= kind else None
+
+
+def plain_cells(cells: Cells) -> list[Any]:
+    """Python's own values, with None for what is empty or infinite."""
+    if not isinstance(cells, np.ndarray):
+        return list(cells)
+    if cells.dtype.kind == "f" and not np.isfinite(cells).all():
+        cells = np.ma.masked_invalid(cells)
+    return cells.tolist()
+
+
+def _csv_cell(cell: Any) -> Any:
+    if isinstance(cell, bool):
+        return str(cell).lower()
+    return guard_formula(cell) if isinstance(cell, str) else cell
 
 
 def where_known(values: Array, known: Array) -> Cells:

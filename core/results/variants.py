@@ -6,8 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...ui.styles import Look
-from .. import Adjustment, Units, Variant
+from ..estimation.adjustment import Adjustment
+from ..planning import Variant
+from ..units import Units
 from .ellipses import Drawing
 from .sheet import Cells, Sheet, where_known
 
@@ -29,7 +30,7 @@ def ranking_sheet(variants: list[Variant], units: Units) -> Sheet:
     columns["check_rmse"] = np.array([result.check_rmse() if result else np.nan for result in results]) / units.length
     columns["left_out"] = [",".join(map(str, variant.left_out)) or None for variant in variants]
     columns["problem"] = [variant.problem or None for variant in variants]
-    return Sheet(columns, Look("table", units), units)
+    return Sheet(columns, "table", units)
 
 
 def variant_ellipses(solved: dict[str, Adjustment], drawing: Drawing) -> Sheet:
@@ -40,5 +41,6 @@ def variant_ellipses(solved: dict[str, Adjustment], drawing: Drawing) -> Sheet:
         own = replace(drawing, factor=adjustment.confidence_factor())
         sheets.append(own.ellipses(keys, adjustment.coordinates, adjustment.ellipses, {}))
     columns = {name: np.concatenate([sheet.columns[name] for sheet in sheets]) for name in sheets[0].columns}
-    look = Look("variants", drawing.network.units, order=tuple(solved))
-    return replace(sheets[0], columns=columns, look=look, vertices=np.concatenate([sheet.vertices for sheet in sheets]))
+    return replace(
+        sheets[0], columns=columns, subject="variants", vertices=np.concatenate([sheet.vertices for sheet in sheets])
+    )

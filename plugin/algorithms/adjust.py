@@ -3,12 +3,9 @@
 from __future__ import annotations
 
 from ... import core
-from ...core.results.ellipses import Drawing
-from ...ui import report
 from ...ui.translation import tr
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
-from ..delivery import deliver_adjustment
 from ..inputs import Inputs
 from ..outputs import Outputs
 from ..parameters import Parameter, advanced
@@ -64,8 +61,4 @@ class Adjust(Algorithm):
     def compute(self, inputs: Inputs, outputs: Outputs) -> None:
         reading = inputs.reading()
         adjustment = core.adjust(reading.network, inputs.options(), inputs.progress)
-        outputs.warn(adjustment.warnings)
-        outputs.say(report.adjustment_verdict(adjustment).words)
-        drawing = Drawing.of_adjustment(adjustment, inputs.number("MAGNIFY"))
-        findings = deliver_adjustment(inputs, outputs, adjustment, reading, drawing)
-        outputs.report(lambda: report.adjustment_report(findings))
+        outputs.deliver(core.adjustment_results(adjustment, reading, *inputs.presentation()))

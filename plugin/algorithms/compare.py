@@ -2,13 +2,7 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from ... import core
-from ...core.errors import named
-from ...core.results.ellipses import Drawing
-from ...core.results.variants import ranking_sheet, variant_ellipses
-from ...ui import report
 from ...ui.translation import tr
 from .. import compat
 from .. import shared_parameters as shared
@@ -73,9 +67,9 @@ class Compare(Algorithm):
         ]
 
     def compute(self, inputs: Inputs, outputs: Outputs) -> None:
-        network = inputs.reading().network
+        reading = inputs.reading()
         variants = core.compare_variants(
-            network,
+            reading.network,
             inputs.text("DATUMS"),
             inputs.text("GROUPS"),
             inputs.options(),
@@ -83,23 +77,4 @@ class Compare(Algorithm):
             inputs.switch("KEEP_CONTROL_LINES"),
             inputs.progress,
         )
-        solved = {variant.name: variant.adjustment for variant in variants if variant.adjustment is not None}
-        outputs.warn(
-            [*network.notes, *(f"Variant {v.name} has no solution. {v.problem}" for v in variants if v.problem)]
-        )
-        unscaled = [name for name, each in solved.items() if "scale" in each.solution.defect.loose]
-        if 0 < len(unscaled) < len(solved):
-            outputs.warn(
-                [
-                    f"Nothing measures the scale in {named('variant', unscaled)}. The datum supplies it without error, "
-                    "which flatters those figures beside the others."
-                ]
-            )
-        outputs.say(report.variants_verdict(variants).words)
-        sizes = np.concatenate([each.ellipses.major * each.confidence_factor() for each in solved.values()])
-        drawing = Drawing.of_adjustment(next(iter(solved.values())), inputs.number("MAGNIFY"), sizes)
-        outputs.layer("OUTPUT_TABLE", lambda: ranking_sheet(variants, network.units))
-        outputs.layer("OUTPUT_ELLIPSES", lambda: variant_ellipses(solved, drawing))
-        outputs.layer("OUTPUT_SCALE", drawing.scale_bar)
-        outputs.values(BEST=variants[0].name)
-        outputs.report(lambda: report.variants_report(variants, drawing.magnify))
+        outputs.deliver(core.variant_results(variants, reading, inputs.number("MAGNIFY")))

@@ -2,14 +2,10 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from ... import core
-from ...ui import report
 from ...ui.translation import tr
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
-from ..delivery import deliver_movement
 from ..inputs import Inputs
 from ..outputs import Outputs
 from ..parameters import Parameter, advanced, choice, number, source
@@ -75,9 +71,4 @@ class CompareCoordinates(Algorithm):
             inputs.confidence,
             inputs.progress,
         )
-        outputs.warn(found.warnings)
-        outputs.say(report.movement_verdict(found).words)
-        coordinates = first.points.coordinates, second.points.coordinates
-        present = [np.isfinite(given).any(axis=1) for given in coordinates]
-        movement = deliver_movement(inputs, outputs, found, readings, coordinates, present, "list")
-        outputs.report(lambda: report.comparison_report(found, movement.magnifications))
+        outputs.deliver(core.comparison_results(found, readings, inputs.number("MAGNIFY")))

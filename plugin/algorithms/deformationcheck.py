@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 from ... import core
-from ...ui import report
 from ...ui.translation import tr
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
-from ..delivery import deliver_movement
 from ..inputs import Inputs
 from ..outputs import Outputs
 from ..parameters import Parameter, advanced, switch, text
@@ -72,9 +70,4 @@ class DeformationCheck(Algorithm):
             inputs.ids("EXCLUDE"),
             inputs.progress,
         )
-        outputs.warn(deformation.warnings)
-        outputs.say(report.movement_verdict(deformation.displacements).words)
-        coordinates = [epoch.coordinates for epoch in deformation.epochs]
-        present = [epoch.network.observed.any(axis=1) for epoch in deformation.epochs]
-        movement = deliver_movement(inputs, outputs, deformation.displacements, readings, coordinates, present, "epoch")
-        outputs.report(lambda: report.deformation_report(deformation, movement.magnifications))
+        outputs.deliver(core.deformation_results(deformation, readings, inputs.number("MAGNIFY")))

@@ -4,24 +4,12 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-import numpy as np
-
 from ... import core
-from ...core.arrays import text_array
-from ...core.reading import Reading
-from ...core.reading.columns import Columns
-from ...core.reading.covariances import read_covariance_table
-from ...core.reading.notation import NotationError, parse_number
-from ...core.reading.observations import observation_columns
-from ...core.reading.spellings import POINT_FIELDS
-from ...core.results.ellipses import Drawing
-from ...core.results.movement import Movement, drawable_sizes
-from ...ui import report
+from ...core.reading import NotationError, Reading, named_rows, parse_number, read_covariance_table
 from ...ui.translation import tr
 from .. import compat
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
-from ..delivery import deliver_adjustment
 from ..inputs import Inputs
 from ..outputs import Outputs
 from ..parameters import Parameter, advanced, choice, number, sink, source, text
@@ -129,39 +117,11 @@ class Densify(Algorithm):
             inputs.ids("FORCE_OUT"),
             inputs.progress,
         )
-        outputs.warn(result.warnings)
-        outputs.say(report.densification_verdict(result).words)
-        junction = result.junction
-        drawing = Drawing.of_adjustment(result.adjustment, inputs.number("MAGNIFY"), drawable_sizes(junction))
-        movement = Movement(
-            junction, replace(drawing, factor=junction.confidence_factor()), not inputs.number("MAGNIFY")
-        )
-        index = junction.network.points.numbers(reading.network.points.ids)
-        classes = text_array(["new", "stable control", "unstable control"])[np.r_[1 + junction.moved, 0][index]]
-        classes[~result.free.network.observed.any(axis=1)] = None
-        findings = deliver_adjustment(inputs, outputs, result.adjustment, reading, drawing, classes)
-        outputs.layer("OUTPUT_DISPLACEMENTS", movement.arrows)
-        outputs.layer("OUTPUT_JUNCTION_ELLIPSES", movement.ellipses)
-        outputs.values(
-            UNSTABLE=",".join(result.unstable_ids),
-            UNSTABLE_COUNT=len(result.unstable_ids),
-            SCALE_PPM=result.scale * 1e6,
-        )
-        outputs.report(lambda: report.densification_report(result, findings, movement.magnifications))
+        outputs.deliver(core.densification_results(result, reading, *inputs.presentation()))
 
 
 def _named_rows(inputs: Inputs, table: core.Table, *layers: str) -> core.Table:
-    """The control that these observations name. A national register's other rows, and their faults, do not matter."""
-    named: set[str] = set()
-    for layer in filter(inputs.given, layers):
-        columns = observation_columns(inputs.table(layer), inputs.conventions.fields)
-        ends = [columns.texts(name) for name in ("station", "target", "backsight")]
-        if (ends[0] == "").any() or (ends[1] == "").any():
-            return table
-        named.update(*ends)
-    columns = Columns(table, {"id": POINT_FIELDS["id"]}, inputs.conventions.fields)
-    columns.require("id")
-    return table.take([row for row, name in enumerate(columns.texts("id")) if name and name in named])
+    return named_rows(table, [inputs.table(layer) for layer in layers if inputs.given(layer)], inputs.conventions)
 
 
 def _survey(inputs: Inputs, control: core.Table) -> Reading:

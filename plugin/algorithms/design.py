@@ -2,23 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
 
 from qgis.core import QgsFeatureRequest
 from shapely import wkb
 
 from ... import core
-from ...core.reading import Reading
-from ...core.reading.observations import observation_columns
-from ...core.results.ellipses import Drawing
-from ...core.results.observations import proposal_sheet
-from ...ui import report
+from ...core.reading import Reading, with_default_kind
 from ...ui.translation import tr
 from .. import compat
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
-from ..delivery import deliver_adjustment
 from ..inputs import Inputs
 from ..outputs import Outputs
 from ..parameters import Parameter, advanced, choice, number, sink, source
@@ -107,22 +101,7 @@ class Design(Algorithm):
             on_points,
             inputs.progress,
         )
-        adjustment = design.adjustment
-        outputs.warn([*design.notes, *adjustment.warnings])
-        outputs.say(report.design_verdict(design).words)
-        drawing = Drawing.of_adjustment(adjustment, inputs.number("MAGNIFY"))
-        findings = deliver_adjustment(
-            inputs, outputs, adjustment, reading, drawing, judged_points=design.acceptance if on_points else None
-        )
-        lines = core.assess(adjustment, core.Tolerance()) if on_points else design.acceptance
-        outputs.layer("OUTPUT_RELATIVE", lambda: drawing.relative(lines, adjustment.coordinates))
-        outputs.layer("OUTPUT_PROPOSALS", lambda: proposal_sheet(design, reading.set_names))
-        outputs.values(
-            FAILED_COUNT=int(design.acceptance.failed.sum()),
-            FAILED_AFTER=design.failed_after,
-            PROPOSED_COUNT=len(design.failing_after),
-        )
-        outputs.report(lambda: report.design_report(design, findings))
+        outputs.deliver(core.design_results(design, reading, on_points, *inputs.presentation()))
 
 
 def _candidates(inputs: Inputs, reading: Reading) -> core.Observations | None:
@@ -130,9 +109,7 @@ def _candidates(inputs: Inputs, reading: Reading) -> core.Observations | None:
     if inputs.given("CANDIDATES"):
         if inputs.number("RANGE"):
             raise core.NetworkError("Both CANDIDATES and RANGE are set. Choose one.")
-        table = inputs.table("CANDIDATES")
-        if "kind" not in observation_columns(table, inputs.conventions.fields):
-            table = replace(table, columns={**table.columns, "kind": ["distance"] * len(table)})
+        table = with_default_kind(inputs.table("CANDIDATES"), inputs.conventions)
         sights = reading.read_sights(table, inputs.conventions).network.observations
     elif inputs.number("RANGE"):
         sights = core.sights_in_range(reading.network, inputs.number("RANGE"))

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from ...core.errors import counted
-from ...core.formats import StarNetOptions, import_file, import_tables
-from ...core.formats.detect import FORMATS
-from ...core.results.imported import imported_sheets
+from ... import core
+from ...core.formats import FORMATS, StarNetOptions, import_file, import_tables
 from ...ui.translation import tr
 from .. import compat
 from .. import shared_parameters as shared
@@ -67,19 +65,4 @@ class ImportNetwork(Algorithm):
             imported = import_file(
                 path, ("", *FORMATS)[inputs.choice("FORMAT")], inputs.text("ENCODING"), starnet, unit
             )
-        outputs.warn(imported.notes)
-        points, observations = imported_sheets(imported)
-        outputs.layer("OUTPUT_POINTS", lambda: points)
-        outputs.layer("OUTPUT_OBSERVATIONS", lambda: observations)
-        outputs.values(
-            ANGLE_UNIT=int(imported.angle_unit),
-            LENGTH_UNIT=int(imported.length_unit),
-            SURFACE=imported.ellipsoid,
-            VARIANCE=imported.a_priori,
-            UNSUPPORTED_COUNT=imported.unsupported,
-        )
-        length = f" and the length unit {imported.length_unit.name.lower()}" if imported.length_unit else ""
-        outputs.say(
-            f"Imported {counted(len(points), 'point')} and {counted(len(observations), 'observation')}. "
-            f"Adjust them with the angle unit {imported.angle_unit.name.lower()}{length}."
-        )
+        outputs.deliver(core.import_results(imported))

@@ -7,7 +7,7 @@ from pathlib import Path
 from qgis.core import QgsFields, QgsProcessingContext, QgsProcessingOutputVectorLayer, QgsVectorFileWriter, QgsWkbTypes
 
 from ... import core
-from ...core.reading.spellings import COVARIANCE_FIELDS, VECTOR_FIELDS
+from ...core.reading import COVARIANCE_FIELDS, VECTOR_FIELDS
 from ...ui.styles import Look
 from ...ui.translation import tr
 from .. import compat
@@ -87,4 +87,4 @@ class NewNetwork(Algorithm):
                 context.addLayerToLoadOnCompletion(
                     uri, QgsProcessingContext.LayerDetails(name, context.project(), output)
                 )
-        outputs.values(OUTPUT=str(path))
+        outputs.results["OUTPUT"] = str(path)

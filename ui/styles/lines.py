@@ -6,7 +6,7 @@ from typing import Any
 
 from qgis.core import QgsPalLayerSettings, QgsVectorLayer
 
-from ...core.report.palette import BLUE, GREEN, GREY, ORANGE, PALE, PURPLE, SKY, VERMILION
+from ...core.report import palette
 from ..translation import tr
 from .look import Look
 from .symbols import Rule, labels, line, set_labels, set_rules
@@ -17,13 +17,13 @@ def _kind_rules(look: Look, condition: str) -> list[Rule]:
         return {"trim_distance_end": 100 - percent, "trim_distance_end_unit": "Percentage"}
 
     kinds = [
-        (tr("Distance"), ("distance", "slope_distance"), line(GREY, 0.2)),
-        (tr("Direction"), ("direction",), line(SKY, 0.45, **near_station(35))),
-        (tr("Angle"), ("angle",), line(SKY, 0.3, "dot", offset=0.5)),
-        (tr("Azimuth"), ("azimuth",), line(BLUE, 0.6, **near_station(60))),
-        (tr("Zenith angle"), ("zenith",), line(PURPLE, 0.3, offset=0.5, **near_station(20))),
-        (tr("Height difference"), ("height_diff",), line(PURPLE, 0.4, "dash")),
-        (tr("GNSS vector"), ("vector",), line(GREEN, 0.3)),
+        (tr("Distance"), ("distance", "slope_distance"), line(palette.GREY, 0.2)),
+        (tr("Direction"), ("direction",), line(palette.SKY, 0.45, **near_station(35))),
+        (tr("Angle"), ("angle",), line(palette.SKY, 0.3, "dot", offset=0.5)),
+        (tr("Azimuth"), ("azimuth",), line(palette.BLUE, 0.6, **near_station(60))),
+        (tr("Zenith angle"), ("zenith",), line(palette.PURPLE, 0.3, offset=0.5, **near_station(20))),
+        (tr("Height difference"), ("height_diff",), line(palette.PURPLE, 0.4, "dash")),
+        (tr("GNSS vector"), ("vector",), line(palette.GREEN, 0.3)),
     ]
     return [
         Rule(label, f'"kind" IN ({", ".join(map(repr, names))}){condition}', symbol, look.has(*names))
@@ -43,14 +43,16 @@ def style_observations(layer: QgsVectorLayer, look: Look) -> None:
         Rule(
             tr("Large residual (|w| > 2.5)"),
             '"status" = \'used\' AND abs("w") > 2.5',
-            line(ORANGE, 0.5),
+            line(palette.ORANGE, 0.5),
             not look.has("planned"),
             True,
         ),
-        Rule(tr("Outlier"), "\"status\" = 'outlier'", line(VERMILION, 1.0), look.has("outlier"), True),
-        Rule(tr("Rejected"), "\"status\" = 'rejected'", line(VERMILION, 1.0, "dash"), look.has("rejected"), True),
-        Rule(tr("Check line"), "\"status\" = 'check'", line(GREEN, 0.4, "dash dot"), look.has("check")),
-        Rule(tr("Unused"), "\"status\" = 'unused'", line(PALE, 0.2, "dot"), look.has("unused")),
+        Rule(tr("Outlier"), "\"status\" = 'outlier'", line(palette.VERMILION, 1.0), look.has("outlier"), True),
+        Rule(
+            tr("Rejected"), "\"status\" = 'rejected'", line(palette.VERMILION, 1.0, "dash"), look.has("rejected"), True
+        ),
+        Rule(tr("Check line"), "\"status\" = 'check'", line(palette.GREEN, 0.4, "dash dot"), look.has("check")),
+        Rule(tr("Unused"), "\"status\" = 'unused'", line(palette.PALE, 0.2, "dot"), look.has("unused")),
     ]
     set_rules(layer, rules)
     angular = "\"kind\" IN ('direction', 'angle', 'azimuth', 'zenith')"
@@ -59,14 +61,14 @@ def style_observations(layer: QgsVectorLayer, look: Look) -> None:
         f"{look.millimetres('est_error')} || ' mm')"
     )
     text = f"if(\"status\" IN ('outlier', 'rejected'), '#' || \"row\" || ': ' || {error}, NULL)"
-    set_labels(layer, _along(labels(text, VERMILION, bold=True, priority=8)))
+    set_labels(layer, _along(labels(text, palette.VERMILION, bold=True, priority=8)))
 
 
 def style_plan(layer: QgsVectorLayer, look: Look) -> None:
     by_kind = _kind_rules(look, "") if "kind" in layer.fields().names() else []
-    set_rules(layer, [*by_kind, Rule(tr("Other"), "ELSE", line(PALE, 0.3))])
+    set_rules(layer, [*by_kind, Rule(tr("Other"), "ELSE", line(palette.PALE, 0.3))])
 
 
 def style_proposals(layer: QgsVectorLayer, look: Look) -> None:
-    set_rules(layer, [Rule(tr("Proposed, numbered by benefit"), "", line(GREEN, 0.8))])
-    set_labels(layer, _along(labels('"rank"', GREEN, 9, bold=True, priority=8)))
+    set_rules(layer, [Rule(tr("Proposed, numbered by benefit"), "", line(palette.GREEN, 0.8))])
+    set_labels(layer, _along(labels('"rank"', palette.GREEN, 9, bold=True, priority=8)))

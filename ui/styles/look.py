@@ -3,8 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
-from ...core import Units
+from ...core import Sheet, Units
+from ...core.results import plain_cells
+
+_LEGEND_FIELDS = {
+    "points": ("role", "status", "class"),
+    "compared": ("status",),
+    "observations": ("kind", "status"),
+    "plan": ("kind",),
+}
 
 
 @dataclass(frozen=True)
@@ -19,6 +28,28 @@ class Look:
     present: frozenset[str] = frozenset()
     order: tuple[str, ...] = ()
     form: bool = False
+
+    @classmethod
+    def of(cls, sheet: Sheet) -> Look:
+        def distinct(field: str) -> list[Any]:
+            return list(dict.fromkeys(plain_cells(sheet.columns.get(field, ()))))
+
+        style = "observations" if sheet.subject == "planned" else sheet.subject
+        present = {value for field in _LEGEND_FIELDS.get(style, ()) for value in distinct(field)}
+        if style in ("ellipses", "relative", "movement"):
+            present = {f"passed={value}" for value in distinct("passed")}
+        elif style == "arrows":
+            signs = {
+                "level": set(distinct("d_east")) - {None},
+                "upright": set(distinct("d_height")) - {None},
+                "off scale": False in distinct("to_scale"),
+            }
+            present = {name for name, sign in signs.items() if sign}
+        elif sheet.subject == "planned":
+            present.add("planned")
+        elif style == "points" and "role_given" not in sheet.columns:
+            present.add("new")  # Points that are not adjusted yet may get more.
+        return cls(style, sheet.units, frozenset(present), tuple(distinct("variant")) if style == "variants" else ())
 
     def has(self, *values: str) -> bool:
         return self.form or any(value in self.present for value in values)

@@ -13,7 +13,7 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
-from ...core.report.palette import BLACK, BLUE, GREEN, GREY, SERIES, VERMILION, WHITE
+from ...core.report import palette
 from ..translation import tr
 from .look import Look
 from .symbols import Rule, fill, generated, labels, line, marker, set_labels, set_rules
@@ -36,20 +36,20 @@ def _ellipse(colour: str, width: float = 0.35, opacity: int = 45) -> QgsSymbol:
 def style_ellipses(layer: QgsVectorLayer, look: Look) -> None:
     if look.has("passed=True", "passed=False"):
         rules = [
-            Rule(tr("Within the limit"), '"passed"', _ellipse(BLUE)),
-            Rule(tr("Over the limit"), 'NOT "passed"', _ellipse(VERMILION, 0.7, 110), on_top=True),
+            Rule(tr("Within the limit"), '"passed"', _ellipse(palette.BLUE)),
+            Rule(tr("Over the limit"), 'NOT "passed"', _ellipse(palette.VERMILION, 0.7, 110), on_top=True),
         ]
     elif look.style == "relative":
-        rules = [Rule(tr("Relative ellipse"), "", _ellipse(GREEN, 0.25))]
+        rules = [Rule(tr("Relative ellipse"), "", _ellipse(palette.GREEN, 0.25))]
     else:
-        rules = [Rule(tr("Confidence ellipse"), "", _ellipse(BLUE))]
+        rules = [Rule(tr("Confidence ellipse"), "", _ellipse(palette.BLUE))]
     set_rules(layer, rules)
 
 
 def style_movement_ellipses(layer: QgsVectorLayer, look: Look) -> None:
     rules = [
-        Rule(tr("Moved"), '"moved"', _ellipse(VERMILION, 0.3)),
-        Rule(tr("No movement found"), "ELSE", _ellipse(GREY, 0.2, 30)),
+        Rule(tr("Moved"), '"moved"', _ellipse(palette.VERMILION, 0.3)),
+        Rule(tr("No movement found"), "ELSE", _ellipse(palette.GREY, 0.2, 30)),
     ]
     set_rules(layer, rules)
 
@@ -57,7 +57,9 @@ def style_movement_ellipses(layer: QgsVectorLayer, look: Look) -> None:
 def style_variants(layer: QgsVectorLayer, look: Look) -> None:
     """Only as many are switched on as there are colours."""
     categories = [
-        QgsRendererCategory(name, _ellipse(SERIES[number % len(SERIES)], 0.4, 15), name, number < len(SERIES))
+        QgsRendererCategory(
+            name, _ellipse(palette.SERIES[number % len(palette.SERIES)], 0.4, 15), name, number < len(palette.SERIES)
+        )
         for number, name in enumerate(look.order)
     ]
     layer.setRenderer(QgsCategorizedSymbolRenderer("variant", categories))
@@ -87,19 +89,31 @@ def style_arrows(layer: QgsVectorLayer, look: Look) -> None:
         return generated(shaft, _tipped(line(colour, width, dashes), head, "lastvertex"), line(colour, width))
 
     def triangle(colour: str, size: float, rising: bool) -> QgsSymbol:
-        shape = marker("triangle", colour, size, WHITE, angle=0 if rising else 180, offset=f"0,{-size / 2 - 1.2}")
+        shape = marker(
+            "triangle", colour, size, palette.WHITE, angle=0 if rising else 180, offset=f"0,{-size / 2 - 1.2}"
+        )
         return generated("start_point($geometry)", shape, line(colour, 0.2))
 
     level, upright = look.has("level"), look.has("upright")
     vertical = '"moved" AND (abs("d_height") > 2 * "sd_dh" OR "d_east" IS NULL)'
     rules = [
-        Rule(tr("Moved"), '"moved" AND "to_scale" AND "d_east" IS NOT NULL', arrow(VERMILION, 0.7), level, True),
         Rule(
-            tr("Moved far, drawn at true size"), 'NOT "to_scale"', arrow(VERMILION, 0.3, "dash"), look.has("off scale")
+            tr("Moved"), '"moved" AND "to_scale" AND "d_east" IS NOT NULL', arrow(palette.VERMILION, 0.7), level, True
         ),
-        Rule(tr("No movement found"), 'NOT "moved" AND "length" > 0 AND "d_east" IS NOT NULL', arrow(GREY, 0.2), level),
-        Rule(tr("Risen"), f'{vertical} AND "d_height" > 0', triangle(VERMILION, 4, True), upright, True),
-        Rule(tr("Sunk"), f'{vertical} AND "d_height" < 0', triangle(BLUE, 4, False), upright, True),
+        Rule(
+            tr("Moved far, drawn at true size"),
+            'NOT "to_scale"',
+            arrow(palette.VERMILION, 0.3, "dash"),
+            look.has("off scale"),
+        ),
+        Rule(
+            tr("No movement found"),
+            'NOT "moved" AND "length" > 0 AND "d_east" IS NOT NULL',
+            arrow(palette.GREY, 0.2),
+            level,
+        ),
+        Rule(tr("Risen"), f'{vertical} AND "d_height" > 0', triangle(palette.VERMILION, 4, True), upright, True),
+        Rule(tr("Sunk"), f'{vertical} AND "d_height" < 0', triangle(palette.BLUE, 4, False), upright, True),
     ]
     set_rules(layer, rules)
     across = f"if(\"d_east\" IS NULL, '', ' ' || {look.millimetres('length')} || ' mm')"
@@ -107,7 +121,9 @@ def style_arrows(layer: QgsVectorLayer, look: Look) -> None:
         f"if(\"d_height\" IS NULL, '', ' Δh ' || if(\"d_height\" > 0, '+', '') || {look.millimetres('d_height')} || ' "
         "mm')"
     )
-    settings = labels(f'if("moved", "id" || \':\' || {across} || {rise}, NULL)', VERMILION, bold=True, priority=10)
+    settings = labels(
+        f'if("moved", "id" || \':\' || {across} || {rise}, NULL)', palette.VERMILION, bold=True, priority=10
+    )
     beyond_tip = QgsProperty.fromExpression("if(\"d_east\" < 0, 'L,TL,BL,T,B', 'R,TR,BR,T,B')")
     settings.dataDefinedProperties().setProperty(QgsPalLayerSettings.Property.PredefinedPositionOrder, beyond_tip)
     set_labels(layer, _at(settings, f"end_point({shaft})"))
@@ -115,7 +131,7 @@ def style_arrows(layer: QgsVectorLayer, look: Look) -> None:
 
 def style_scale(layer: QgsVectorLayer, look: Look) -> None:
     bar = _rescaled("start_point($geometry)")
-    ticked = _tipped(line(BLACK, 0.5), marker("line", BLACK, 2.5), "firstvertex", "lastvertex")
-    set_rules(layer, [Rule(tr("Scale of ellipses and arrows"), "", generated(bar, ticked, line(BLACK, 0.5)))])
+    ticked = _tipped(line(palette.BLACK, 0.5), marker("line", palette.BLACK, 2.5), "firstvertex", "lastvertex")
+    set_rules(layer, [Rule(tr("Scale of ellipses and arrows"), "", generated(bar, ticked, line(palette.BLACK, 0.5)))])
     settings = labels(f"round(\"size_mm\", 3) || ' mm (× ' || round({_FACTOR}, 2) || ')'", size=9, priority=10)
     set_labels(layer, _at(settings, f"end_point({bar})"))

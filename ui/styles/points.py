@@ -6,7 +6,7 @@ import math
 
 from qgis.core import QgsUnitTypes, QgsVectorLayer
 
-from ...core.report.palette import BLACK, BLUE, GREY, PALE, SKY, VERMILION, WHITE
+from ...core.report import palette
 from ..translation import tr
 from .look import Look
 from .symbols import Rule, labels, marker, set_labels, set_rules
@@ -25,34 +25,52 @@ def _label(layer: QgsVectorLayer, expression: str) -> None:
 def style_points(layer: QgsVectorLayer, look: Look) -> None:
     if "stable control" in look.present:
         rules = [
-            Rule(tr("Stable control"), "\"class\" = 'stable control'", marker("equilateral_triangle", BLACK, 4.6)),
+            Rule(
+                tr("Stable control"), "\"class\" = 'stable control'", marker("equilateral_triangle", palette.BLACK, 4.6)
+            ),
             Rule(
                 tr("Unstable control"),
                 "\"class\" = 'unstable control'",
-                marker("equilateral_triangle", VERMILION, 4.6, angle=180),
+                marker("equilateral_triangle", palette.VERMILION, 4.6, angle=180),
                 look.has("unstable control"),
             ),
-            Rule(tr("New"), "ELSE", marker("circle", WHITE, 1.6)),
+            Rule(tr("New"), "ELSE", marker("circle", palette.WHITE, 1.6)),
         ]
     else:
         lost = "undetermined" in look.present
         rules = [
             Rule(
-                tr("Fixed"), "lower(\"role\") = 'fixed'", marker("equilateral_triangle", BLACK, 4.6), look.has("fixed")
+                tr("Fixed"),
+                "lower(\"role\") = 'fixed'",
+                marker("equilateral_triangle", palette.BLACK, 4.6),
+                look.has("fixed"),
             ),
             Rule(
                 tr("One coordinate held"),
                 "\"role\" IN ('fixed_e', 'fixed_n')",
-                marker("equilateral_triangle", WHITE, 4.6),
+                marker("equilateral_triangle", palette.WHITE, 4.6),
                 look.has("fixed_e", "fixed_n"),
             ),
             Rule(
-                tr("Weighted"), "\"role\" = 'weighted'", marker("equilateral_triangle", SKY, 4.2), look.has("weighted")
+                tr("Weighted"),
+                "\"role\" = 'weighted'",
+                marker("equilateral_triangle", palette.SKY, 4.2),
+                look.has("weighted"),
             ),
-            Rule(tr("Datum point"), "\"role\" = 'datum'", marker("square", BLUE, 1.8), look.has("datum")),
-            Rule(tr("New"), "ELSE", marker("circle", WHITE, 1.6), look.has("new")),
-            Rule(tr("Unused"), "\"role\" = 'unused'", marker("circle", PALE, 1.6, GREY), "unused" in look.present),
-            Rule(tr("Undetermined"), "\"status\" = 'undetermined'", marker("cross2", VERMILION, 3.5, VERMILION), lost),
+            Rule(tr("Datum point"), "\"role\" = 'datum'", marker("square", palette.BLUE, 1.8), look.has("datum")),
+            Rule(tr("New"), "ELSE", marker("circle", palette.WHITE, 1.6), look.has("new")),
+            Rule(
+                tr("Unused"),
+                "\"role\" = 'unused'",
+                marker("circle", palette.PALE, 1.6, palette.GREY),
+                "unused" in look.present,
+            ),
+            Rule(
+                tr("Undetermined"),
+                "\"status\" = 'undetermined'",
+                marker("cross2", palette.VERMILION, 3.5, palette.VERMILION),
+                lost,
+            ),
         ]
     set_rules(layer, rules)
     _label(layer, '"id"')
@@ -60,9 +78,22 @@ def style_points(layer: QgsVectorLayer, look: Look) -> None:
 
 def style_compared(layer: QgsVectorLayer, look: Look) -> None:
     rules = [
-        Rule(tr("Moved"), "\"status\" = 'moved'", marker("circle", VERMILION, 2.4), look.has("moved"), on_top=True),
-        Rule(tr("No movement found"), "\"status\" = 'stable'", marker("circle", WHITE, 1.6), look.has("stable")),
-        Rule(tr("Not compared"), "ELSE", marker("cross2", GREY, 2.2, GREY), bool(look.present - {"moved", "stable"})),
+        Rule(
+            tr("Moved"),
+            "\"status\" = 'moved'",
+            marker("circle", palette.VERMILION, 2.4),
+            look.has("moved"),
+            on_top=True,
+        ),
+        Rule(
+            tr("No movement found"), "\"status\" = 'stable'", marker("circle", palette.WHITE, 1.6), look.has("stable")
+        ),
+        Rule(
+            tr("Not compared"),
+            "ELSE",
+            marker("cross2", palette.GREY, 2.2, palette.GREY),
+            bool(look.present - {"moved", "stable"}),
+        ),
     ]
     set_rules(layer, rules)
     # A moved point's id is in the label of its arrow.

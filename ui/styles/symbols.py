@@ -19,7 +19,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ...core.report.palette import BLACK, WHITE
+from ...core.report import palette
 
 
 class Rule(NamedTuple):
@@ -36,7 +36,7 @@ def _properties(**properties: Any) -> dict[str, str]:
     return {name: str(value) for name, value in properties.items()}
 
 
-def marker(shape: str, colour: str, size: float, outline: str = BLACK, **more: Any) -> QgsSymbol:
+def marker(shape: str, colour: str, size: float, outline: str = palette.BLACK, **more: Any) -> QgsSymbol:
     return QgsMarkerSymbol.createSimple(
         _properties(name=shape, color=colour, size=size, outline_color=outline, outline_width=0.25, **more)
     )
@@ -79,7 +79,7 @@ def set_rules(layer: QgsVectorLayer, rules: Iterable[Rule]) -> None:
 
 
 def labels(
-    expression: str, colour: str = BLACK, size: float = 8, bold: bool = False, priority: int = 5
+    expression: str, colour: str = palette.BLACK, size: float = 8, bold: bool = False, priority: int = 5
 ) -> QgsPalLayerSettings:
     style, settings = QgsTextFormat(), QgsPalLayerSettings()
     font = style.font()
@@ -89,7 +89,7 @@ def labels(
     style.setColor(QColor(colour))
     style.buffer().setEnabled(True)
     style.buffer().setSize(0.7)
-    style.buffer().setColor(QColor(WHITE))
+    style.buffer().setColor(QColor(palette.WHITE))
     settings.setFormat(style)
     settings.fieldName, settings.isExpression, settings.priority, settings.dist = expression, True, priority, 1.5
     settings.obstacleSettings().setIsObstacle(False)

@@ -1,0 +1,52 @@
+"""The bundle itself. Its tables and its report are built only when they are asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Callable
+
+import numpy as np
+
+from ..errors import NetworkError, listing
+from ..report import Document, Run, Verdict
+from ..results import Sheet
+
+Builders = Mapping[str, Callable[[], Sheet]]
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    """What the Processing algorithm writes, under the names of its outputs and in the units of the input tables."""
+
+    verdict: Verdict
+    warnings: Sequence[str]
+    values: dict[str, Any]
+    """Plain numbers and texts. A truth value is 1 or 0, and what does not apply is None."""
+    builders: Builders = field(repr=False)
+    document: Callable[[], Document] | None = field(default=None, repr=False)
+
+    def __post_init__(self) -> None:
+        self.values.update({name: _plain(value) for name, value in self.values.items()})
+
+    @property
+    def table_names(self) -> list[str]:
+        return list(self.builders)
+
+    def table(self, name: str) -> Sheet:
+        """One of `table_names`, such as 'OUTPUT_POINTS'."""
+        if name not in self.builders:
+            raise NetworkError(f"There is no table {name}. Choose one of {listing(self.builders)}.")
+        return self.builders[name]()
+
+    def html(self, run: Run | None = None) -> str:
+        """The report, as one self-contained page. `run` adds the caller's settings to it."""
+        document = self.document() if self.document else Document("NetAdjust", self.verdict)
+        return document.html(list(dict.fromkeys(self.warnings)), run or Run())
+
+
+def _plain(value: Any) -> Any:
+    value = value.item() if isinstance(value, np.generic) else value
+    if isinstance(value, bool):
+        return int(value)
+    return None if isinstance(value, float) and np.isnan(value) else value
