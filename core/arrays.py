@@ -73,6 +73,6 @@ def transposed(matrices: Array) -> Array:
     return np.swapaxes(matrices, -1, -2)
 
 
-def gather(values: Array, index: Array) -> Array:
-    """`values[index]`, with zero where the index is -1."""
-    return np.concatenate([values, np.zeros((1, *values.shape[1:]), dtype=values.dtype)])[index]
+def gather(values: Array, index: Array, absent: Any = 0) -> Array:
+    """`values[index]`, with `absent` where the index is -1."""
+    return np.concatenate([values, np.full((1, *values.shape[1:]), absent, dtype=values.dtype)])[index]

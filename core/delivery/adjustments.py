@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import report
-from ..arrays import Array, text_array
+from ..arrays import Array, gather, text_array
 from ..densification import Densification
 from ..errors import named
 from ..estimation.adjustment import Adjustment
@@ -100,7 +100,7 @@ def densification_results(
     drawing = Drawing.of_adjustment(result.adjustment, magnify, drawable_sizes(junction))
     movement = Movement(junction, replace(drawing, factor=junction.confidence_factor()), not magnify)
     index = junction.network.points.numbers(reading.network.points.ids)
-    classes = text_array(["new", "stable control", "unstable control"])[np.r_[1 + junction.moved, 0][index]]
+    classes = text_array(["new", "stable control", "unstable control"])[gather(1 + junction.moved, index)]
     classes[~result.free.network.observed.any(axis=1)] = None
     values, builders, findings = _common(result.adjustment, reading, drawing, covariance_points, progress, classes)
     unstable = result.unstable_ids

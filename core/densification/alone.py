@@ -72,7 +72,7 @@ def _on_junction(survey: Network, control: Network, notes: list[str]) -> tuple[N
         )
     roles = np.where(common, Role.DATUM, np.where(roles == Role.WEIGHTED, Role.WEIGHTED, Role.NEW))
     coordinates = np.where(given, gather(control.points.coordinates, partner), points.coordinates)
-    geoid = np.where(np.isnan(points.geoid), np.r_[control.points.geoid, np.nan][partner], points.geoid)
+    geoid = np.where(np.isnan(points.geoid), gather(control.points.geoid, partner, np.nan), points.geoid)
     return (
         survey.with_points(coordinates=coordinates, geoid=geoid).with_roles(roles[:, 0], roles[:, 2]),
         partner,

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import stats
 
 from .. import limits
-from ..arrays import Array, text_array, transposed
+from ..arrays import Array, gather, text_array, transposed
 from ..progress import SILENT, Progress
 from ..solver.cofactors import Cofactors
 from ..survey.ellipses import Ellipses, confidence_factor, standard_ellipses
@@ -107,7 +107,7 @@ class Adjustment:
     def roles(self) -> Array:
         """(n, 2): the roles of position and height as they took effect."""
         points, model = self.network.points, self.solution.model
-        carried = np.r_[self.solution.defect.carriers, 0][model.index[:, 1:]] > 0
+        carried = gather(self.solution.defect.carriers, model.index[:, 1:]) > 0
         given = np.column_stack([points.role, points.role_h])
         return np.where(carried & (self.solution.defect.size > 0), Role.DATUM, given)
 

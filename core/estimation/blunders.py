@@ -87,7 +87,8 @@ def reject(fit: Fit, options: Options, progress: Progress) -> Fit:
         else:
             # One that only shared the blame for another's error passes once that other is out.
             size = np.abs(fit.full_weight_w())
-            passing = fit.rejected & ~reheard & ~observations.whole(fit.rejected & ~(size <= fit.critical(options)))
+            still_failing = fit.rejected & ~(size <= fit.critical(options))
+            passing = fit.rejected & ~reheard & ~observations.whole(still_failing)
             if not passing.any():
                 return fit
             reheard |= passing
@@ -165,7 +166,8 @@ def find_twins(fit: Fit, suspects: Array) -> dict[int, list[int]]:
         of_all, of_checked = (
             tests.redundancy[among].min(initial=1) for among in (solution.weights.active, tests.checked)
         )
-        worst = worst[own_share + TWIN_CORRELATION**2 * np.where(fit.rejected[worst], of_all, of_checked) <= 1 + 1e-9]
+        least_other_share = np.where(fit.rejected[worst], of_all, of_checked)
+        worst = worst[own_share + TWIN_CORRELATION**2 * least_other_share <= 1 + 1e-9]
     worst = worst[: _SOLVED_AHEAD if len(size) > 50_000 else None]
     twins = {}
     for start in range(0, len(worst), _SOLVED_AHEAD):

@@ -60,12 +60,11 @@ def find_defect(model: Model, control: Control, state: State) -> Defect:
     flat = model.figure(state.coordinates).chart().coordinates
     design = model.linearise(state, _Unraised(flat)).design[network.observations.used]
     design = design[np.diff(design.indptr) > 0]
-    part = connected_parts(
-        model.size, np.repeat(design.indices[design.indptr[:-1]], np.diff(design.indptr)), design.indices
-    )
+    first_unknown = design.indices[design.indptr[:-1]]
+    part = connected_parts(model.size, np.repeat(first_unknown, np.diff(design.indptr)), design.indices)
     motions, recipes = _independent_motions(model, part, np.nan_to_num(flat))
     strain = _strain(model, design, motions)
-    grams = _grams(strain, part[design.indices[design.indptr[:-1]]], len(recipes))
+    grams = _grams(strain, part[first_unknown], len(recipes))
     unused = ~recipes.any(axis=1)
     values, vectors = np.linalg.eigh(grams + unused[:, :, None] * np.eye(len(MOTIONS)))
     free = values < 1e-13 * values.max(axis=1, initial=1)[:, None]
@@ -89,7 +88,8 @@ def find_defect(model: Model, control: Control, state: State) -> Defect:
         _refuse_loose_scale(model, design, unknowns, null)
         # Pins go on well-observed points far apart, so that a weak point shows as weak itself.
         sturdy = np.where(links[unknowns] >= np.median(links[unknowns]), 1, 1e-3)
-        pins += unknowns[linalg.qr((null * sturdy[:, None]).T, pivoting=True, mode="r")[1][: null.shape[1]]].tolist()
+        by_leverage = linalg.qr((null * sturdy[:, None]).T, pivoting=True, mode="r")[1]
+        pins += unknowns[by_leverage[: null.shape[1]]].tolist()
         loose += _name_motions(recipe)
     if problems:
         raise UndeterminedError(

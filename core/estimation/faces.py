@@ -53,5 +53,7 @@ def settle_faces(network: Network, paired: Array, coordinates: Array) -> Network
     zero = np.exp(1j * (azimuths.value - observations.value[entries]))
     is_paired = np.isin(entries, paired)
     order = np.argsort(is_paired, kind="stable")
-    guide = zero[order[look_up(sets[order], sets)]]
+    # Each set is guided by a reading in one face only, if it has one.
+    guiding_entry = order[look_up(sets[order], sets)]
+    guide = zero[guiding_entry]
     return _turned(network, entries[is_paired & ((zero / guide).real < 0)])

@@ -158,7 +158,8 @@ def solve(model: Model, defect: Defect, weights: Weights, state: State, progress
         # In a weak network rounding alone moves the points by more than SETTLED, and changes no residual.
         if size < SETTLED or (size < 100 * SETTLED and gain < 1e-9 and size > previous / 2):
             return Solution(model, defect, weights, state, linear.computed, linear.residuals, normals)
-        drift += size if size < previous / 10 else np.inf if iteration else size
+        converging_fast = not iteration or size < previous / 10
+        drift += size if converging_fast else np.inf
     restless = np.argsort(-np.nan_to_num(moves, nan=np.inf))[:3]
     raise DivergenceError(
         f"The adjustment does not converge: {named('point', model.network.points.ids[restless])} kept moving most. "

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Array, gather, members, ranges, runs, wrap
+from ..arrays import Array, gather, look_up, members, ranges, runs, wrap
 from ..errors import NetworkError, listing
 from ..geometry.surface import Figure
 from ..progress import Progress
@@ -52,8 +52,8 @@ def direction_sets(observations: Observations) -> tuple[Array, Array]:
     width = labels.max(initial=0) + 1
     keys = observations.station * width + labels
     live = np.unique(keys[directions & observations.used])
-    number = np.searchsorted(live, keys)
-    return np.where(directions & (np.r_[live, -1][number] == keys), number, -1), live // width
+    set_of = np.where(directions, look_up(live, keys), -1)
+    return set_of, live // width
 
 
 def _calibrations(observations: Observations, options: Options) -> list[Calibration]:
@@ -181,7 +181,8 @@ class Model:
                 axes = [self.index[t.points, t.first_axis : t.first_axis + t.partials.shape[1]] for t in terms]
                 columns[entries, : block.shape[1]] = np.hstack(axes)
         partials[:, own] = -1
-        computed -= np.where(observations.kind == Kind.DIRECTION, np.r_[state.orientations, np.nan][self.set_of], 0)
+        orientation = gather(state.orientations, self.set_of, np.nan)
+        computed -= np.where(observations.kind == Kind.DIRECTION, orientation, 0)
         for slot, (calibration, amount) in enumerate(zip(self.calibrations, state.calibrations), own):
             entries = calibration.entries
             partials[entries, slot] = computed[entries] if calibration.is_scale else 1
@@ -189,7 +190,7 @@ class Model:
             computed[entries] += amount * partials[entries, slot]
 
         if self._layout is None:
-            columns[:, own] = np.r_[self.orientation_index, -1][self.set_of]
+            columns[:, own] = gather(self.orientation_index, self.set_of, -1)
             for slot, (calibration, unknown) in enumerate(zip(self.calibrations, self.calibration_index), own):
                 columns[calibration.entries, slot] = unknown
             slots = np.flatnonzero(columns >= 0)

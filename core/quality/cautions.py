@@ -121,8 +121,9 @@ def _of_geometry(adjustment: Adjustment) -> Iterator[str]:
         )
     lengths = model.sight_lengths(adjustment.coordinates)[observations.used]
     shift = np.nan_to_num(np.hypot(*adjustment.corrections[:, :2].T))
-    if (lengths > 0).any() and (shift > np.median(lengths[lengths > 0]) / 4).any():
-        far = np.argsort(-shift)[: int((shift > np.median(lengths[lengths > 0]) / 4).sum())]
+    quarter_sight = np.median(lengths[lengths > 0]) / 4 if (lengths > 0).any() else np.inf
+    if (shift > quarter_sight).any():
+        far = np.argsort(-shift)[: int((shift > quarter_sight).sum())]
         yield (
             f"The adjustment put {named('point', ids[far])} far from the given coordinates, up to {shift.max():,.1f} "
             "m. Check those coordinates and the ids."

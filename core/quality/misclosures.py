@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Array, look_up, ranges, wrap
+from ..arrays import Array, gather, look_up, ranges, wrap
 from ..estimation.adjustment import Adjustment
 from ..progress import SILENT, Progress
 from ..survey.network import COORDINATES, VECTORS, Kind
@@ -75,7 +75,9 @@ def _repeats(adjustment: Adjustment) -> Iterator[_Figures]:
     two_way = ~rows.are(Kind.DIRECTION, Kind.ANGLE) & (rows.station > rows.target)
     line = np.where(two_way, rows.target * count + rows.station, rows.station * count + rows.target)
     third = np.maximum(rows.backsight, adjustment.solution.model.set_of[entries]) + 1
-    keys = (np.unique(line, return_inverse=True)[1] * (third.max(initial=0) + 1) + third) * len(Kind) + rows.kind
+    line_number = np.unique(line, return_inverse=True)[1]
+    sight = line_number * (third.max(initial=0) + 1) + third
+    keys = sight * len(Kind) + rows.kind
     first = look_up(keys, keys)
     reverse = rows.station != rows.station[first]
     sign = np.where(reverse & rows.are(Kind.HEIGHT_DIFF, Kind.ZENITH, *VECTORS), -1, 1)
@@ -89,7 +91,8 @@ def _triangles(adjustment: Adjustment) -> Iterator[_Figures]:
     observations, count = adjustment.network.observations, len(adjustment.coordinates)
     near, far = observations.sights(observations.used & observations.are(Kind.DIRECTION, Kind.ANGLE))
     lines = np.unique(near * count + far)
-    near, far = np.divmod(lines[look_up(lines, lines % count * count + lines // count) >= 0], count)
+    reversed_lines = lines % count * count + lines // count
+    near, far = np.divmod(lines[look_up(lines, reversed_lines) >= 0], count)
     # Walking only towards busier points finds each triangle once, and never pairs up a hub's thousands of sights.
     rank = np.argsort(np.argsort(np.bincount(near, minlength=count), kind="stable"))
     near, far = near[rank[near] < rank[far]], far[rank[near] < rank[far]]
@@ -114,7 +117,7 @@ def _corner(adjustment: Adjustment, at: Array, back: Array, fore: Array) -> tupl
     angles, directions = (np.flatnonzero(observations.used & observations.are(k)) for k in (Kind.ANGLE, Kind.DIRECTION))
 
     def find(entries: Array, keys: Array, wanted: Array) -> Array:
-        return np.r_[entries, -1][look_up(keys[entries], wanted)]
+        return gather(entries, look_up(keys[entries], wanted), -1)
 
     triples = (observations.station * count + observations.backsight) * count + observations.target
     forward, backward = (find(angles, triples, (at * count + p) * count + q) for p, q in ((back, fore), (fore, back)))

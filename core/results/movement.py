@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, text_array
+from ..arrays import Array, gather, text_array
 from ..deformation import Displacements
 from ..reading import Reading
 from ..survey.ellipses import displaced
@@ -94,10 +94,8 @@ class Movement:
         extra = np.flatnonzero(first.numbers(second.ids) < 0)
         ids = np.r_[first.ids, second.ids[extra]]
         in_first, in_second = np.r_[np.arange(len(first)), np.full(len(extra), -1)], second.numbers(ids)
-        seen = [np.r_[mask, False][index] for mask, index in zip(present, (in_first, in_second))]
-        places = [
-            np.vstack([rows, np.full(3, np.nan)])[index] for rows, index in zip(coordinates, (in_first, in_second))
-        ]
+        seen = [gather(mask, index) for mask, index in zip(present, (in_first, in_second))]
+        places = [gather(rows, index, np.nan) for rows, index in zip(coordinates, (in_first, in_second))]
         at = np.where((seen[0] | ~seen[1])[:, None] & (in_first >= 0)[:, None], places[0], places[1])
         index = self.found.network.points.numbers(ids)
         compared = index >= 0

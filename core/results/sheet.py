@@ -55,11 +55,16 @@ class Sheet:
         present = np.isfinite(vertices).all(axis=2)
         kind = _WKB_TYPES[self.shape]
         counts = range(vertices.shape[1] + 1)
-        headers = [b"\1" + np.array([kind, 1, n] if kind == 3 else [kind, n][:kind], "<u4").tobytes() for n in counts]
+        headers = [_wkb_header(self.shape, count) for count in counts]
         data, ends = vertices[present].tobytes(), (16 * np.cumsum(present.sum(axis=1))).tolist()
         for start, end in zip([0, *ends], ends):
             count = (end - start) // 16
             yield headers[count] + data[start:end] if count >= kind else None
+
+
+def _wkb_header(shape: str, vertices: int) -> bytes:
+    counts = {"Point": [], "LineString": [vertices], "Polygon": [1, vertices]}[shape]
+    return b"\1" + np.array([_WKB_TYPES[shape], *counts], "<u4").tobytes()
 
 
 def plain_cells(cells: Cells) -> list[Any]:

@@ -34,7 +34,8 @@ def explain_points(network: Network, points: Array, mirrored: Array | None = Non
         points, torn = points[~torn], torn[~torn]
     counts = np.bincount(np.concatenate(observations.sights(observations.used)), minlength=len(ids))[points]
     order = np.argsort(counts, kind="stable")
-    order = order[((counts <= 3) | (len(points) <= 3) | torn)[order]][:_MOST_EXPLAINED]
+    on_its_own = (counts <= 3) | (len(points) <= 3) | torn
+    order = order[on_its_own[order]][:_MOST_EXPLAINED]
     single = points[order]
     problems += [_explain(network, point, is_torn) for point, is_torn in zip(single, torn[order])]
     rest = np.setdiff1d(points, single)

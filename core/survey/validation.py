@@ -132,8 +132,10 @@ def _too_few(control: Control) -> Array:
     aspect = np.select([rows.are(Kind.DISTANCE), rows.are(*TURNS)], [0, 1], rows.kind.astype(int) + 2)
     near, far = rows.sights(np.ones(len(rows), dtype=bool))
     aspect = np.r_[aspect, aspect[rows.backsight >= 0]]
-    facts = np.unique((np.r_[near, far] * count + np.r_[far, near]) * 16 + np.r_[aspect, aspect])
-    return thin & (np.bincount(facts // (16 * count), minlength=count) < wanted)
+    aspects = len(Kind) + 2
+    lines = np.r_[near, far] * count + np.r_[far, near]
+    facts = np.unique(lines * aspects + np.tile(aspect, 2))
+    return thin & (np.bincount(facts // (aspects * count), minlength=count) < wanted)
 
 
 def _unconnected(control: Control) -> Iterator[tuple[Array, str]]:

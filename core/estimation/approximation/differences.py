@@ -8,7 +8,7 @@ from statistics import median
 import numpy as np
 from scipy.sparse import csgraph
 
-from ...arrays import Array, graph, look_up, members
+from ...arrays import Array, gather, graph, look_up, members
 from ...survey.network import Kind, Network, Observations
 
 
@@ -57,7 +57,7 @@ def partner_values(network: Network, entries: Array, kind: Kind) -> Array:
         np.r_[near * count + far, far * count + near],
         observations.station[entries] * count + observations.target[entries],
     )
-    return np.r_[observations.value[others], observations.value[others], np.nan][found]
+    return gather(np.tile(observations.value[others], 2), found, np.nan)
 
 
 def heights_from_differences(network: Network, flat: Array, vector_axes: Array) -> Array:
