@@ -23,6 +23,14 @@ TWIN_CORRELATION = 0.98
 _UPDATE_NUMBERS = 30_000_000
 _SOLVED_AHEAD = 16
 _MOST_SUSPECTS_EXPLAINED = 50
+# With less of its weight than this an observation does nothing, and counts as rejected.
+_NO_WEIGHT = 1e-4
+# A change of a thousandth in a weight does not show in any result.
+_SHARES_SETTLED = 1e-3
+# One pass rejects only errors within this factor of its first.
+_STALE_BEYOND = 100
+# Beyond this, each solve for twins is dear enough to make one batch the limit.
+_MANY_ENTRIES = 50_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,7 +121,7 @@ def _snoop(fit: Fit, options: Options, progress: Progress) -> list[int]:
         worst = int(np.argmax(size >= size.max() * (1 - 1e-9)))
         first = first or size[worst]
         # After a far larger error, the linearisation is too stale to judge a small one.
-        if size[worst] <= max(critical_w(options, square_sum, redundancy), first / 100):
+        if size[worst] <= max(critical_w(options, square_sum, redundancy), first / _STALE_BEYOND):
             break
         leader = observations.leader[worst]
         whole = [e for e in range(leader, min(leader + 3, len(size))) if observations.leader[e] == leader]
@@ -144,8 +152,8 @@ def reweight(fit: Fit, options: Options, progress: Progress) -> Fit:
         size = np.zeros(len(observations))
         np.maximum.at(size, observations.leader, np.nan_to_num(np.abs(fit.full_weight_w())))
         share = np.exp(np.minimum(1 - (size[observations.leader] / critical) ** 2, 0))
-        share = np.where(observations.used & (share > 1e-4), share, 0)
-        if np.abs(share - fit.solution.weights.share).max() < 1e-3:
+        share = np.where(observations.used & (share > _NO_WEIGHT), share, 0)
+        if np.abs(share - fit.solution.weights.share).max() < _SHARES_SETTLED:
             break
         fit = fit.reweighted(progress.round(number), share=share)
     return fit
@@ -168,7 +176,7 @@ def find_twins(fit: Fit, suspects: Array) -> dict[int, list[int]]:
         )
         least_other_share = np.where(fit.rejected[worst], of_all, of_checked)
         worst = worst[own_share + TWIN_CORRELATION**2 * least_other_share <= 1 + 1e-9]
-    worst = worst[: _SOLVED_AHEAD if len(size) > 50_000 else None]
+    worst = worst[: _SOLVED_AHEAD if len(size) > _MANY_ENTRIES else None]
     twins = {}
     for start in range(0, len(worst), _SOLVED_AHEAD):
         entries = worst[start : start + _SOLVED_AHEAD]

@@ -13,6 +13,14 @@ from .blunders import Fit
 
 LEAST_REDUNDANCY = 2.0
 _MOST_ROUNDS = 50
+# With less, a group's variance is rounding over rounding.
+_NO_REDUNDANCY = 0.01
+# Simulated or copied values fit this well, and their sd would shrink without end.
+_ERROR_FREE = 1e-10
+# A variance this many times the stated one shows even through a thin redundancy.
+_FAR_TOO_SMALL = 10
+# The sds are then right to three digits.
+_SETTLED = 5e-4
 
 
 @dataclass(frozen=True)
@@ -34,7 +42,9 @@ def _group_variances(fit: Fit) -> tuple[Array, Array]:
     codes, names = weights.observations.groups
     squares = np.where(weights.active, fit.solution.residuals, 0) * fit.tests.weighted
     redundancy = np.bincount(codes, np.nan_to_num(fit.tests.redundancy), len(names))
-    return redundancy, np.bincount(codes, squares, len(names)) / np.where(redundancy > 0.01, redundancy, np.nan)
+    return redundancy, np.bincount(codes, squares, len(names)) / np.where(
+        redundancy > _NO_REDUNDANCY, redundancy, np.nan
+    )
 
 
 def estimate_components(fit: Fit, progress: Progress) -> Fit:
@@ -44,10 +54,10 @@ def estimate_components(fit: Fit, progress: Progress) -> Fit:
     for number in range(_MOST_ROUNDS):
         redundancy, variances = _group_variances(fit)
         # A group that had too small an sd has little redundancy at first, so only a shrinking sd needs more.
-        open_to_change &= variances > 1e-10
-        firm = open_to_change & (redundancy >= np.where(variances > 10, 0, LEAST_REDUNDANCY))
+        open_to_change &= variances > _ERROR_FREE
+        firm = open_to_change & (redundancy >= np.where(variances > _FAR_TOO_SMALL, 0, LEAST_REDUNDANCY))
         change = np.sqrt(np.where(firm, variances, 1))
-        if np.abs(change - 1).max() < 5e-4:
+        if np.abs(change - 1).max() < _SETTLED:
             break
         fit = fit.reweighted(progress.round(number), sd=fit.solution.weights.sd * change[codes])
     return fit

@@ -20,6 +20,14 @@ MOTIONS = ("shift east", "shift north", "shift in height", "tilt about east", "t
 _KINDS_OF_MOTION = {"rotation": [5], "scale": [6], "tilt": [3, 4]}
 # A computed approximation has no say in where the network lies, unless the given coordinates cannot settle it.
 _SAY_OF_COMPUTED = 1e-8
+# A motion is free if it strains the observations by no more than rounding does. These are squares.
+_NO_STRAIN = 1e-13
+# Of a unit motion: a smaller displacement is rounding.
+_MOVES = 1e-9
+# A mix of motions whose mean square is below this moves none of the points in question.
+_NO_SPREAD = 1e-12
+# A smaller part of a free motion is not named to the user.
+_WORTH_NAMING = 1e-4
 
 
 def similarity_motions(offsets: Array) -> Array:
@@ -67,7 +75,7 @@ def find_defect(model: Model, control: Control, state: State) -> Defect:
     grams = _grams(strain, part[first_unknown], len(recipes))
     unused = ~recipes.any(axis=1)
     values, vectors = np.linalg.eigh(grams + unused[:, :, None] * np.eye(len(MOTIONS)))
-    free = values < 1e-13 * values.max(axis=1, initial=1)[:, None]
+    free = values < _NO_STRAIN * values.max(axis=1, initial=1)[:, None]
 
     carriers, reserves = model.per_unknown(control.carriers), model.per_unknown(control.reserves)
     links = np.bincount(design.indices, minlength=model.size)
@@ -81,7 +89,7 @@ def find_defect(model: Model, control: Control, state: State) -> Defect:
             carriers[unknowns] = np.maximum(carriers, reserves)[unknowns]
         left = _untaken(null, carriers[unknowns])
         if left.size:
-            points = np.unique(model.owner[unknowns[np.abs(null @ left).max(axis=1) > 1e-9]])
+            points = np.unique(model.owner[unknowns[np.abs(null @ left).max(axis=1) > _MOVES]])
             problems += _loose_part(model, points, _name_motions(recipe @ left))
             stranded += points.tolist()
             continue
@@ -138,7 +146,7 @@ def _independent_motions(model: Model, part: Array, flat: Array) -> tuple[Array,
     radius = np.sqrt(np.bincount(mine, (offsets**2).sum(axis=1), count) / size)
     raw = similarity_motions(offsets / np.maximum(radius, 1e-3)[mine, None])[np.arange(len(axes)), axes]
     values, vectors = np.linalg.eigh(_grams(raw, mine, count) / size[:, None, None])
-    recipes = vectors * np.where(values > 1e-12, 1 / np.sqrt(np.maximum(values, 1e-12)), 0)[:, None, :]
+    recipes = vectors * np.where(values > _NO_SPREAD, 1 / np.sqrt(np.maximum(values, _NO_SPREAD)), 0)[:, None, :]
     motions = np.zeros((model.size, len(MOTIONS)))
     motions[unknowns] = raw @ recipes[0] if count == 1 else (transposed(recipes)[mine] @ raw[:, :, None])[:, :, 0]
     return motions, recipes
@@ -167,14 +175,14 @@ def _strain(model: Model, design: sparse.csr_matrix, motions: Array) -> Array:
 def _untaken(null: Array, carriers: Array) -> Array:
     """The mixes of the free motions that move no carrier."""
     values, vectors = np.linalg.eigh((null * carriers[:, None]).T @ null)
-    return vectors[:, values < 1e-12 * max(values.max(), 1)]
+    return vectors[:, values < _NO_SPREAD * max(values.max(), 1)]
 
 
 def _name_motions(recipe: Array) -> list[str]:
     recipe = recipe / np.linalg.norm(recipe, axis=0)
-    names = [name for name, rows in _KINDS_OF_MOTION.items() if np.abs(recipe[rows]).max() > 1e-4]
+    names = [name for name, rows in _KINDS_OF_MOTION.items() if np.abs(recipe[rows]).max() > _WORTH_NAMING]
     shifts = recipe[:3] @ linalg.null_space(np.round(recipe[3:], 4))
-    moves = np.abs(shifts).max(axis=1, initial=0) > 1e-4
+    moves = np.abs(shifts).max(axis=1, initial=0) > _WORTH_NAMING
     return ["position"] * int(moves[:2].any()) + ["height"] * int(moves[2]) + names
 
 
@@ -202,7 +210,7 @@ def _refuse_loose_scale(model: Model, design: sparse.csr_matrix, unknowns: Array
     for unknown, calibration in zip(model.calibration_index, model.calibrations):
         if calibration.is_scale and unknown in unknowns:
             distances = design[design[:, unknown].nonzero()[0]][:, unknowns]
-            if np.abs(distances @ null).max() > 1e-8:
+            if np.abs(distances @ null).max() > 10 * _MOVES:
                 raise NetworkError(
                     f"The scale of the group {calibration.group} cannot be estimated: nothing else gives the network "
                     "a scale. Fix two points, or take the group out of SCALE_GROUPS."

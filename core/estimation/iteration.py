@@ -26,6 +26,18 @@ SETTLED = 1e-6
 # A large network keeps its factor while no sight has changed by more than this share; so much may its sds be off.
 _STALE = 1e-4
 _LARGE = 3_000
+# A smaller share of the largest motion is rounding, not a loose unknown.
+_FOLLOWS = 1e-5
+# A step of this share of the shortest sight outruns the linearisation, and may overshoot.
+_LONG_STEP = 0.2
+# A sound network has settled by then. One whose sum of squares still changes may be oscillating.
+_USUAL_ITERATIONS, _REAL_GAIN = 6, 1e-6
+# A smaller change in the sum of squares is rounding.
+_NO_GAIN = 1e-9
+# Metres: on a curved surface even vectors bend, over about the earth's radius.
+_EARTH_SCALE = 6e6
+# The misfit at which the robust fit quarters a weight: wide for a rough start, then well below a gross error.
+_FIRST_BEND, _LAST_BEND = 0.1, 2e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,7 +121,7 @@ def _undetermined(model: Model, factor: Factor, scale: Array) -> NetworkError:
         1, 2, len(factor.vanished)
     )
     motion = np.abs(factor.solve(pull)) * np.sqrt(scale)
-    moving = motion > 1e-5 * motion.max()
+    moving = motion > _FOLLOWS * motion.max()
     for unknown, calibration in zip(model.calibration_index, model.calibrations):
         if moving[unknown]:
             return NetworkError(
@@ -128,7 +140,7 @@ def solve(model: Model, defect: Defect, weights: Weights, state: State, progress
     lengths = model.sight_lengths(state.coordinates)
     shortest = lengths[weights.active & observations.are(*ANGULAR, *LENGTHS)].min(initial=np.inf)
     if model.network.surface.curved:
-        shortest = min(shortest, 6e6)
+        shortest = min(shortest, _EARTH_SCALE)
     progress.check()
     figure = model.figure(state.coordinates)
     linear = model.linearise(state, figure)
@@ -153,10 +165,10 @@ def solve(model: Model, defect: Defect, weights: Weights, state: State, progress
         previous, size = size, float(moves.max())
         if not np.isfinite(size):
             break
-        careful = size > 0.2 * shortest or (iteration > 6 and gain > 1e-6)
+        careful = size > _LONG_STEP * shortest or (iteration > _USUAL_ITERATIONS and gain > _REAL_GAIN)
         state, figure, linear = _advance(model, weights, state, figure, linear, step, careful)
         # In a weak network rounding alone moves the points by more than SETTLED, and changes no residual.
-        if size < SETTLED or (size < 100 * SETTLED and gain < 1e-9 and size > previous / 2):
+        if size < SETTLED or (size < 100 * SETTLED and gain < _NO_GAIN and size > previous / 2):
             return Solution(model, defect, weights, state, linear.computed, linear.residuals, normals)
         converging_fast = not iteration or size < previous / 10
         drift += size if converging_fast else np.inf
@@ -171,7 +183,7 @@ def _advance(
     model: Model, weights: Weights, state: State, figure: Figure, linear: Linearisation, step: Array, careful: bool
 ) -> tuple[State, Figure, Linearisation]:
     """Takes the step. A careful one is halved until it lowers the sum of squares."""
-    ceiling = weights.square_sum(linear.residuals) * (1 + 1e-9) + 1e-9 if careful else np.inf
+    ceiling = weights.square_sum(linear.residuals) * (1 + _NO_GAIN) + _NO_GAIN if careful else np.inf
     for halvings in range(12):
         trial = model.moved(state, figure, step / 2**halvings)
         trial_figure = model.figure(trial.coordinates)
@@ -190,7 +202,7 @@ def settle_robustly(
     misfit = distortion(model, linear.residuals)
     bend = np.inf
     for iteration in range(25):
-        previous, bend = bend, max(0.1 / 2**iteration, 3 * float(np.median(misfit[weights.active])), 2e-3)
+        previous, bend = bend, max(_FIRST_BEND / 2**iteration, 3 * float(np.median(misfit[weights.active])), _LAST_BEND)
         share = weights.share * np.maximum((1 + (misfit / bend) ** 2) ** -2.0, 1e-9)
         robust = Weights(weights.observations, weights.sd, share)
         try:
@@ -200,6 +212,6 @@ def settle_robustly(
         step = -normals.factor.solve(linear.design.T @ robust.weigh(linear.residuals))
         state, figure, linear = _advance(model, robust, state, figure, linear, step, careful=True)
         before, misfit = misfit, distortion(model, linear.residuals)
-        if bend > 0.9 * previous and np.abs(misfit - before).max() < 1e-4:
+        if bend > 0.9 * previous and np.abs(misfit - before).max() < _LAST_BEND / 20:
             break
     return state, misfit

@@ -16,6 +16,10 @@ from .iteration import distortion
 from .model import Model
 
 _SAMPLE = 3_000
+# A typical misfit of a hundredth is more than even coordinates picked from a map leave.
+_CONTRADICTED = 0.01
+# A rereading must fit ten times better, and as well as rough coordinates allow.
+_EXPLAINED = 0.05
 
 
 def rereadings(network: Network) -> Iterator[tuple[str, Network]]:
@@ -75,9 +79,9 @@ def refuse_mix_up(network: Network) -> None:
         return
     sample = Network(network.points, observations.take(entries[:_SAMPLE]), network.surface, network.units)
     before = _misfit(sample)
-    if before > 0.01:
+    if before > _CONTRADICTED:
         for words, reread in rereadings(sample):
-            if _misfit(reread) < min(before / 10, 0.05):
+            if _misfit(reread) < min(before / 10, _EXPLAINED):
                 raise NetworkError(words)
 
 

@@ -20,6 +20,8 @@ from ..survey.weights import clusters
 from .kinds import EQUATIONS
 
 UNKNOWNS_IN_A_LEAF = 96
+# Radians: no approximate coordinate explains a direction this far from its set's mean, so the median takes over.
+_TORN_SET = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,7 +145,7 @@ class Model:
         each = azimuths.value - np.nan_to_num(observations.value[entries])
         mean = np.arctan2(np.bincount(sets, np.sin(each), count), np.bincount(sets, np.cos(each), count))
         spread = wrap(each - mean[sets])
-        torn = np.isin(sets, sets[np.abs(spread) > 0.02])
+        torn = np.isin(sets, sets[np.abs(spread) > _TORN_SET])
         order = np.flatnonzero(torn)[np.lexsort((spread[torn], sets[torn]))]
         starts, sizes = runs(sets[order])
         middle = order[starts + sizes // 2]

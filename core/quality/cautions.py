@@ -20,6 +20,14 @@ from .reductions import scale_errors
 
 _MOST_SUSPECTS_NAMED = 10
 _SAME_MARK = 0.03
+# How many times worse than its own sights a point is, and its ellipse's share of the network: to warn, to refuse.
+_WEAK, _HOPELESS = (300, 1e-3), (1e4, 0.05)
+# Metres: hardly any levelling line is shorter, and hardly any is longer in kilometres.
+_SHORTEST_LEVELLING = 10
+# An sd of a decimetre, with residuals fifty times smaller, was typed in millimetres.
+_HUGE_SD, _FAR_TOO_LARGE = 0.1, 0.02
+# With less redundancy, an estimated sd is uncertain by a third or more.
+_THIN_GROUP = 5
 
 
 def _weak_points(adjustment: Adjustment, dilution: float, share: float) -> Array:
@@ -36,7 +44,7 @@ def _weak_points(adjustment: Adjustment, dilution: float, share: float) -> Array
 
 def refuse_weak_points(adjustment: Adjustment) -> None:
     """Rounding can leave a pivot just alive where the geometry gives nothing."""
-    weak = _weak_points(adjustment, 1e4, 0.05)
+    weak = _weak_points(adjustment, *_HOPELESS)
     if len(weak):
         raise UndeterminedError(weak, *explain_points(adjustment.network, weak))
 
@@ -113,7 +121,7 @@ def _of_geometry(adjustment: Adjustment) -> Iterator[str]:
     observations, ids = network.observations, network.points.ids
     near = danger_circles(network, adjustment.flat, NEAR_DANGER_CIRCLE)
     yield from [words for point, words in near.items() if adjustment.adjusted[point].any()][:5]
-    weak = np.setdiff1d(_weak_points(adjustment, 300, 1e-3), list(near))
+    weak = np.setdiff1d(_weak_points(adjustment, *_WEAK), list(near))
     if len(weak):
         yield (
             f"The sights to {named('point', ids[weak])} cross at a very flat angle, so the position is weak. Add a "
@@ -178,18 +186,18 @@ def _of_weights(adjustment: Adjustment) -> Iterator[str]:
             "instrument parameters."
         )
     lengths = observations.length[filled & observations.are(Kind.HEIGHT_DIFF)]
-    if len(lengths) and (lengths < 10).all():
+    if len(lengths) and (lengths < _SHORTEST_LEVELLING).all():
         yield (
             "Every levelling `length` is under 10 m. If they are kilometres, give them in the unit of the other "
             "lengths."
         )
     for group in [] if adjustment.planned else adjustment.groups:
-        if group.angular is False and group.stated_sd >= 0.1 and group.factor < 0.02:
+        if group.angular is False and group.stated_sd >= _HUGE_SD and group.factor < _FAR_TOO_LARGE:
             yield (
                 f"The sds of the group {group.name} are about {group.stated_sd:.3g} m, far above its residuals. "
                 "They seem to be in millimetres: give them in the unit of the lengths, usually metres."
             )
-        elif adjustment.options.variance_components and group.redundancy < 5 and group.name != CONTROL_GROUP:
+        elif adjustment.options.variance_components and group.redundancy < _THIN_GROUP and group.name != CONTROL_GROUP:
             yield (
                 f"The group {group.name} has a redundancy of only {group.redundancy:.1f}, too little to estimate its "
                 "variance well."

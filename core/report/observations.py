@@ -14,6 +14,9 @@ from ..survey.network import KIND_LABELS, VECTORS, Kind, Use
 from .document import Column, Document, figure, worst_rows
 from .plots import histogram
 
+# One sound figure in a thousand misses by more sds.
+_SUSPECT_RATIO = 3.29
+
 
 def _identity(adjustment: Adjustment, entries: Array) -> list[Column]:
     rows, ids = adjustment.network.observations.take(entries), np.r_[adjustment.network.points.ids, [""]]
@@ -181,7 +184,7 @@ def add_misclosures(document: Document, adjustment: Adjustment, progress: Progre
             Column("Sd", [network.units.amount(each.sd, each.angular) for each in worst], 0),
             Column("Ratio", ratios, 1),
         ],
-        ratios > 3.29,
+        ratios > _SUSPECT_RATIO,
     )
 
 

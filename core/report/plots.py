@@ -11,7 +11,7 @@ from scipy import stats
 from ..arrays import Array
 from ..estimation.adjustment import Adjustment
 from ..quality.acceptance import distinct_pairs
-from ..survey.ellipses import Ellipses, round_down
+from ..survey.ellipses import NO_SIZE, Ellipses, round_down
 from ..survey.network import Network
 from .palette import BLACK, BLUE, GREY, PALE, SKY, VERMILION, WHITE
 
@@ -68,7 +68,7 @@ class NetworkPlot:
 
     def ellipses(self, points: Array, ellipses: Ellipses, colour: str = BLUE) -> None:
         """`ellipses` follow `points`."""
-        shown = _thinned(np.flatnonzero((ellipses.major > 1e-9) & np.isfinite(self.xy[points, 0])), _MOST_MARKS)
+        shown = _thinned(np.flatnonzero((ellipses.major > NO_SIZE) & np.isfinite(self.xy[points, 0])), _MOST_MARKS)
         self._largest = max(self._largest, ellipses.major[shown].max(initial=0))
         self._parts.append(f'<g fill="{colour}" fill-opacity=".15" stroke="{colour}">')
         for (x, y), major, minor, azimuth in zip(self.xy[points[shown]], *(axis[shown] for axis in ellipses)):

@@ -9,7 +9,15 @@ import numpy as np
 from ..arrays import Array
 from ..estimation.adjustment import Adjustment
 from ..quality.acceptance import Acceptance
-from ..survey.ellipses import Ellipses, circle_radius_95, displaced, outlines, round_down, suitable_magnification
+from ..survey.ellipses import (
+    NO_SIZE,
+    Ellipses,
+    circle_radius_95,
+    displaced,
+    outlines,
+    round_down,
+    suitable_magnification,
+)
 from ..survey.network import Network
 from .sheet import Cells, Sheet, azimuths, where_known
 
@@ -31,7 +39,7 @@ class Drawing:
         cls, network: Network, coordinates: Array, confidence: float, factor: float, sizes: Array, magnify: float
     ) -> Drawing:
         """`sizes` are the lengths to be drawn; `magnify` 0 picks the factor."""
-        sizes = sizes[sizes > 1e-9]
+        sizes = sizes[sizes > NO_SIZE]
         largest = float(np.quantile(sizes, 0.9)) if len(sizes) else 0.0
         magnify = magnify or suitable_magnification(network.surface, coordinates, sizes)
         return cls(network, coordinates, confidence, factor, magnify, largest)
@@ -54,7 +62,7 @@ class Drawing:
     ) -> Sheet:
         """Leaves out the points that have no ellipse, or one of no size."""
         units, true = self.network.units, standard.scaled(self.factor)
-        shown = (standard.major > 1e-9) & np.isfinite(centres[:, 0])
+        shown = (standard.major > NO_SIZE) & np.isfinite(centres[:, 0])
         every = np.ones(len(centres))
         columns = {
             **keys,

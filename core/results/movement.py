@@ -15,12 +15,15 @@ from .ellipses import Drawing
 from .points import with_point_input
 from .sheet import Cells, Sheet, azimuths, coordinate_columns, sds, where_known
 
+# Beside an arrow this many times the usual size, the rest would be under a pixel.
+_OFF_SCALE = 500
+
 
 def drawable_sizes(found: Displacements) -> Array:
     """Ellipses and arrows, without those so much longer than the rest that they would shrink the rest to nothing."""
     lengths, majors = np.hypot(*found.shift[:, :2].T), found.ellipses.major * found.confidence_factor()
     usual = np.nanmedian(np.fmax(lengths, majors)) if np.isfinite(lengths).any() else 0.0
-    moved = lengths[found.moved & (lengths < 500 * usual)]
+    moved = lengths[found.moved & (lengths < _OFF_SCALE * usual)]
     # The moved points tell the story, so they set the size however few they are. An arrow may be longer than an
     # ellipse, which spreads to both sides and covers ground.
     return np.r_[majors, lengths[~found.moved] / 4, np.repeat(moved / 4, len(lengths) // max(len(moved), 1))]

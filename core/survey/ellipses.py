@@ -15,6 +15,8 @@ from .options import Scaling
 
 VERTICES = 72
 FEW_DEGREES_OF_FREEDOM = 10
+# Metres: the ellipse of a held point is no larger, and is not drawn.
+NO_SIZE = 1e-9
 
 
 class Ellipses(NamedTuple):
@@ -79,7 +81,7 @@ def round_down(value: float) -> float:
 def suitable_magnification(surface: Surface, coordinates: Array, sizes: Array) -> float:
     """A round factor that draws the larger of these sizes at up to a third of the points' spacing."""
     flat = surface.figure(coordinates).chart().coordinates[:, :2]
-    flat, sizes = flat[np.isfinite(flat).all(axis=1)], sizes[sizes > 1e-9]
+    flat, sizes = flat[np.isfinite(flat).all(axis=1)], sizes[sizes > NO_SIZE]
     if len(flat) < 2 or not len(sizes):
         return 1.0
     nearest = cKDTree(flat).query(flat[:: len(flat) // 2000 + 1], 2)[0][:, 1]

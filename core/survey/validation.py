@@ -18,6 +18,10 @@ from .weights import clusters, correlation_blocks
 COINCIDENT = 1e-4
 
 NOTHING_TO_ADJUST = "There is no observation to adjust. Check the observation layer, its selection and its `use` field."
+# A correlation matrix with a smaller eigenvalue has no usable inverse.
+_SINGULAR = 1e-12
+# A point with more sights is not counted here: if they are all repeats, the solver says so.
+_WELL_SIGHTED = 8
 
 
 def refuse_oversize(points: int, observations: int) -> None:
@@ -110,7 +114,7 @@ def correlation_faults(network: Network) -> Iterator[str]:
     for entries, matrices in correlation_blocks(observations):
         live = observations.used[entries]
         matrices = np.where(live[:, :, None] & live[:, None, :], matrices, np.eye(entries.shape[1]))
-        for cluster in entries[np.linalg.eigvalsh(np.nan_to_num(matrices, nan=2))[:, 0] < 1e-12]:
+        for cluster in entries[np.linalg.eigvalsh(np.nan_to_num(matrices, nan=2))[:, 0] < _SINGULAR]:
             others = " and those correlated with it" * int(len(np.unique(observations.leader[cluster])) > 1)
             yield (
                 f"The covariance of the {network.describe(cluster[0])}{others} is not positive definite. Check the "
@@ -126,7 +130,7 @@ def _too_few(control: Control) -> Array:
     wanted = (network.observed & ~control.held)[:, :2].sum(axis=1)
     if network.observed[:, 0].sum() <= 2 and control.carriers.any():
         return np.zeros(count, dtype=bool)
-    thin = np.bincount(np.concatenate(observations.sights(level)), minlength=count) <= 8
+    thin = np.bincount(np.concatenate(observations.sights(level)), minlength=count) <= _WELL_SIGHTED
     rows = observations.take(level & observations.touching(thin))
     # One line gives at most a length and a direction, however often and from whichever end it is measured.
     aspect = np.select([rows.are(Kind.DISTANCE), rows.are(*TURNS)], [0, 1], rows.kind.astype(int) + 2)

@@ -10,6 +10,12 @@ from scipy.sparse import csgraph
 
 from ...arrays import Array, gather, graph, look_up, members
 from ...survey.network import Kind, Network, Observations
+from .loci import AGREES, fits_as_well
+
+# Three centres whose sides meet at a smaller sine lie on one line, and fix no point.
+_IN_LINE = 1e-3
+# A sphere's misfit counts up to this share of its radius, so that one wrong distance cannot outvote the rest.
+_DISSENT = 0.05
 
 
 def _spread(known: Array, station: Array, target: Array, difference: Array) -> Array:
@@ -103,10 +109,12 @@ def points_from_spheres(network: Network, flat: Array) -> list[int]:
         candidates = _sphere_candidates(centres, radii, flat[point])
         if not len(candidates):
             continue
-        misfit = np.minimum(np.abs(np.linalg.norm(candidates[:, None] - centres, axis=2) / radii - 1), 0.05).sum(axis=1)
+        misfit = np.minimum(np.abs(np.linalg.norm(candidates[:, None] - centres, axis=2) / radii - 1), _DISSENT).sum(
+            axis=1
+        )
         best = int(np.argmin(misfit))
-        apart = np.linalg.norm(candidates - candidates[best], axis=1) > 0.02 * radii.min()
-        if (misfit[apart] < 3 * misfit[best] + 1e-3).any():
+        apart = np.linalg.norm(candidates - candidates[best], axis=1) > AGREES * radii.min()
+        if (fits_as_well(misfit[apart], misfit[best])).any():
             mirrored.append(point)
         else:
             flat[point] = np.where(np.isnan(flat[point]), candidates[best], flat[point])
@@ -121,11 +129,11 @@ def _sphere_candidates(centres: Array, radii: Array, known: Array) -> Array:
     for first, *others in combinations(range(min(len(radii), 7)), 3):
         sides = centres[others] - centres[first]
         normal = np.cross(*sides)
-        if np.linalg.norm(normal) > 1e-3 * np.linalg.norm(sides, axis=1).prod():
+        if np.linalg.norm(normal) > _IN_LINE * np.linalg.norm(sides, axis=1).prod():
             normal /= np.linalg.norm(normal)
             reach = (radii[first] ** 2 - radii[others] ** 2 + (sides**2).sum(axis=1)) / 2
             foot = np.linalg.solve(np.vstack([sides, normal]), np.r_[reach, 0])
             rise = np.sqrt(max(radii[first] ** 2 - foot @ foot, 0)) * normal
             candidates += [centres[first] + foot + rise, centres[first] + foot - rise]
     found = np.array(candidates).reshape(-1, 3)
-    return found if np.isnan(known[2]) else found[np.abs(found[:, 2] - known[2]) < 0.02 * radii.min()]
+    return found if np.isnan(known[2]) else found[np.abs(found[:, 2] - known[2]) < AGREES * radii.min()]

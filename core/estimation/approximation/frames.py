@@ -10,6 +10,7 @@ import numpy as np
 from ...arrays import Array
 from ...progress import Progress
 from .growth import Growth
+from .loci import AGREES, fits_as_well
 from .sketch import Sketch
 
 _UNSCALED_BASE = 1000.0
@@ -78,7 +79,7 @@ def _grow(growth: Growth, point: int, other: int) -> _Frame:
     bearing = growth.sketch.azimuths[point].get(other, 1 + 0j)
     growth.add({point: 0j, other: base * bearing})
     open_points = [(p, verdict.positions) for p, verdict in growth.doubtful.items() if len(verdict.positions) == 2]
-    on_one_line = all(abs((z / bearing).imag) < 0.02 * base for z in growth.positions.values())
+    on_one_line = all(abs((z / bearing).imag) < AGREES * base for z in growth.positions.values())
     either_hand = bool(open_points) and on_one_line and growth.scaled
     if either_hand:
         third, positions = max(
@@ -99,7 +100,7 @@ def _fits(sketch: Sketch, frame: _Frame, known: dict[int, complex]) -> list[dict
     hands = [frame.positions] + [{p: z.conjugate() for p, z in frame.positions.items()}] * frame.either_hand
     fits = [fit for positions in hands if (fit := _similarity(sketch, positions, frame.scaled, known)) is not None]
     fits.sort(key=lambda fit: fit[0])
-    return [positions for misfit, positions in fits if misfit < 3 * fits[0][0] + 1e-3]
+    return [positions for misfit, positions in fits if fits_as_well(misfit, fits[0][0])]
 
 
 def _similarity(

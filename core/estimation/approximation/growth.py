@@ -14,6 +14,10 @@ _POINTS_AHEAD = 30
 _SEARCHES = ((0, 100), (3, 12), (7, 3))
 # After so many choices that contradict an observation, the data are wrong throughout and looking ahead is wasted.
 _MOST_CONFLICTS = 10
+# Two loci place a point; a third confirms it.
+_CONFIRMED = 3
+# A choice is followed further while its misfit is under half that of one dissenting locus.
+_PROMISING = 0.5
 
 
 class Growth:
@@ -71,7 +75,7 @@ class Growth:
                     doubtful[point] = verdict
                     continue
                 doubtful.pop(point, None)
-                if verdict.support < 3:
+                if verdict.support < _CONFIRMED:
                     unconfirmed[point] = verdict
                     continue
             elif unconfirmed:
@@ -163,7 +167,7 @@ class Growth:
         cost = self._spread(self._place(point, z), doubtful, _POINTS_AHEAD)
         strain = sum(verdict.cost for verdict in doubtful.values())
         following = next((other for other, verdict in doubtful.items() if verdict.positions), None)
-        if depth and following is not None and cost + strain < 0.5:
+        if depth and following is not None and cost + strain < _PROMISING:
             strain = min(self._look_ahead(following, z, depth - 1, doubtful) for z in doubtful[following].positions[:2])
         while len(self.positions) > placed:
             for number in self.sketch.onto[self.positions.popitem()[0]]:

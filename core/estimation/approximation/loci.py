@@ -11,11 +11,22 @@ from cmath import phase
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import combinations, product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 AGREES = 0.02
 """A misfit is in radians, or a share of the distance. Beyond this one, a locus votes against a position."""
 _MOST_CROSSED = 4
+# Crossings closer than this share of their shortest sight are one position.
+_ANOTHER_PLACE = 0.05
+# Below this share, an arc is a line, two circles share their centre, and two equations are one.
+_DEGENERATE = 1e-6
+# Rays that cross at a smaller sine are parallel, and a crossing this near an anchor is the anchor.
+_GRAZING = 1e-4
+
+
+def fits_as_well(misfit: Any, best: float) -> Any:
+    """Noise alone can triple a misfit, and a thousandth is within that of any approximation."""
+    return misfit < 3 * best + 1e-3
 
 
 class Verdict(NamedTuple):
@@ -55,7 +66,7 @@ class Loci:
             gaps = [abs(z - anchor) for anchor in anchors]
             misfits = self.misfits(z)
             agreeing = [misfit for misfit in misfits if misfit < AGREES]
-            if len(agreeing) >= 2 and min(gaps) > 1e-4 * max(gaps):
+            if len(agreeing) >= 2 and min(gaps) > _GRAZING * max(gaps):
                 scored.append((len(misfits) - len(agreeing) + sum(agreeing) / AGREES, len(agreeing), z, min(gaps)))
         if not scored:
             return Verdict([], 1.0, 0)
@@ -65,7 +76,7 @@ class Loci:
         positions = [best]
         for other_cost, _, z, _ in scored[1:]:
             if other_cost < cost + min(2 * noise + 0.05, 0.9) and all(
-                abs(z - kept) > 0.05 * reach for kept in positions
+                abs(z - kept) > _ANOTHER_PLACE * reach for kept in positions
             ):
                 positions.append(z)
         if support > 2:
@@ -77,14 +88,14 @@ class Loci:
         lines, rounds = self.rays[:_MOST_CROSSED], self.circles[:_MOST_CROSSED]
         for first, second, turn in self.arcs[:_MOST_CROSSED]:
             chord = second - first
-            if abs(turn.imag) > 1e-6:
+            if abs(turn.imag) > _DEGENERATE:
                 centre = first + chord * (0.5 + 0.5j * turn.real / turn.imag)
                 rounds.append((centre, abs(centre - first)))
             elif chord:
                 lines.append((first, chord / abs(chord)))
         for (origin, bearing), (other, other_bearing) in combinations(lines, 2):
             crossing = (bearing / other_bearing).imag
-            if abs(crossing) > 1e-4:
+            if abs(crossing) > _GRAZING:
                 yield origin + bearing * ((other - origin) / other_bearing).imag / crossing
         for (origin, bearing), (centre, radius) in product(lines, rounds):
             local = (centre - origin) / bearing
@@ -92,7 +103,7 @@ class Loci:
             yield from (origin + bearing * (local.real + half), origin + bearing * (local.real - half))
         for (centre, radius), (other, other_radius) in combinations(rounds, 2):
             gap = abs(other - centre)
-            if gap > 1e-6 * radius:
+            if gap > _DEGENERATE * radius:
                 along = (radius**2 - other_radius**2 + gap**2) / (2 * gap)
                 half = math.sqrt(max(radius**2 - along**2, 0))
                 yield from (centre + (other - centre) / gap * complex(along, side) for side in (half, -half))
@@ -110,4 +121,6 @@ class Loci:
         skew = sum(gradient**2 for _, gradient in agreeing)
         pull = sum(misfit * gradient for misfit, gradient in agreeing)
         determinant = size**2 - abs(skew) ** 2
-        return z - 2 * (size * pull - skew * pull.conjugate()) / determinant if determinant > 1e-6 * size**2 else z
+        return (
+            z - 2 * (size * pull - skew * pull.conjugate()) / determinant if determinant > _DEGENERATE * size**2 else z
+        )
