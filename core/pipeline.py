@@ -27,6 +27,8 @@ from .survey.weights import standard_deviations
 def adjust(network: Network, options: Options | None = None, progress: Progress = SILENT) -> Adjustment:
     """Adjusts a network by least squares. Raises NetworkError, naming the cause, rather than give a doubtful result.
 
+    The network and the result are in metres and radians.
+
     >>> from netadjust.core import Kind, Network, Observations, Points, Role
     >>> points = Points.of("ABP", [[0, 0], [60, 0], [1, 79]], [Role.FIXED, Role.FIXED, Role.NEW])
     >>> distances = Observations.of(Kind.DISTANCE, [0, 1], [2, 2], [80.0, 100.0], 0.002)

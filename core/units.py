@@ -17,12 +17,16 @@ GON = math.pi / 200
 
 
 class AngleUnit(IntEnum):
+    """How angles are typed. Their sds are in arc seconds, or in mgon with gon."""
+
     DEGREES = 0
     GON = 1
     PACKED = 2
 
 
 class LengthUnit(IntEnum):
+    """The unit of typed lengths, heights and their sds. OF_CRS is metres where the CRS is geographic or missing."""
+
     OF_CRS = 0
     METRE = 1
     FOOT = 2

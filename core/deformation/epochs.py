@@ -26,7 +26,10 @@ _LINEAR_ERROR = 5e-7
 
 @dataclass(frozen=True, eq=False)
 class Deformation:
-    """`variance_ratio` is the larger variance factor over the smaller; NaN where an epoch has no redundancy."""
+    """`variance_ratio` is the larger variance factor over the smaller; NaN where an epoch has no redundancy.
+
+    The displacements are in metres.
+    """
 
     epochs: tuple[Adjustment, Adjustment]
     displacements: Displacements
@@ -51,6 +54,7 @@ def check_deformation(
     `reference` names the points believed stable; by default all. `excluded` points are adjusted but not compared.
     With `hold_control` there is no search for stable
     points: both epochs are adjusted in the datum that the roles give, and each difference is tested as it stands.
+    Displacements are second minus first, in metres.
     """
     options = replace(options or Options(), datum=Datum.BY_ROLE)
     first.points.find([name for name in excluded if name not in second.points.index], "EXCLUDE")

@@ -25,6 +25,8 @@ APPROXIMATE = (
 
 
 class Transformation(IntEnum):
+    """The difference of datum that is fitted between two lists, and taken out."""
+
     NONE = 0
     HELMERT = 1
     RIGID = 2

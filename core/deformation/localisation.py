@@ -17,6 +17,8 @@ from .displacements import Displacements, Noise, PointTests, Step, masked, singl
 
 
 class Strategy(IntEnum):
+    """How the moved points are singled out from those believed stable."""
+
     STEPWISE = 0
     POINTS_A_PRIORI = 1
     POINTS_A_POSTERIORI = 2

@@ -26,6 +26,7 @@ class OldControl:
     The accuracy comes from the first of these that is given: `covariance`, the old observations, `assumed_sds`, the
     points' own sds. Assumed errors fade with distance as exp(-d / `correlation_length`), so that the error between
     two points grows with their distance; zero makes them independent.
+    `assumed_sds` and `correlation_length` are in metres.
     """
 
     network: Network

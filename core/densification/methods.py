@@ -21,6 +21,8 @@ from ..survey.roles import observe_control
 
 
 class Method(IntEnum):
+    """How a survey is put on its stable control."""
+
     FIXED = 0
     CONSTRAINED = 1
     WEIGHTED = 2

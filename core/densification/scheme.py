@@ -30,6 +30,7 @@ class Densification:
     """`adjustment` is the chosen method's; its first points and observations are the survey's.
 
     `sensitivity` gives, for each assumed sd, the mask of stable junction points, or None where there is no stable set.
+    The sds and shifts are in metres.
     """
 
     method: Method
@@ -63,7 +64,10 @@ def densify(
     force_out: Sequence[str] = (),
     progress: Progress = SILENT,
 ) -> Densification:
-    """Joins a survey to published control in the same CRS. The junction points are those whose ids both have."""
+    """Joins a survey to published control in the same CRS. The junction points are those whose ids both have.
+
+    Coordinates and the control's accuracy are in metres. `force_in` and `force_out` are ids that overrule the test.
+    """
     options = replace(options or Options(), datum=Datum.BY_ROLE)
     has_old = bool(control.network.observations.used.any())
     if method == Method.RIGOROUS and not has_old:

@@ -18,7 +18,10 @@ Record = dict[str, Any]
 
 @dataclass(frozen=True, eq=False)
 class Imported:
-    """Two tables, and the settings to adjust them with. `unsupported` counts the records that `notes` reports."""
+    """Two tables, and the settings to adjust them with. `unsupported` counts the records that `notes` reports.
+
+    The tables are in `angle_unit` and `length_unit`.
+    """
 
     points: Table
     observations: Table

@@ -16,7 +16,10 @@ from .surface import Chart, Quantity
 
 @dataclass(frozen=True)
 class Ellipsoid:
-    """Adjust ground observations on the ellipsoid of a CRS, and give coordinates in that CRS."""
+    """Adjust ground observations on the ellipsoid of a CRS, and give coordinates in that CRS.
+
+    Coordinates are in metres, or radians of longitude and latitude.
+    """
 
     projection: Projection
     curved = True

@@ -13,7 +13,10 @@ from .surface import Chart, Quantity
 
 @dataclass(frozen=True)
 class Plane:
-    """Adjust in the coordinates themselves. A `projection` serves only to warn of its scale error."""
+    """Adjust in the coordinates themselves. A `projection` serves only to warn of its scale error.
+
+    Coordinates are in metres.
+    """
 
     projection: Projection | None = None
     curved = False

@@ -23,6 +23,7 @@ class Design:
     """The plan as drawn; and where a limit fails and there are candidates, the sights to add, best first.
 
     `achievable` is False where even all candidates together would not meet the limit; nothing is proposed then.
+    Sizes are in metres.
     """
 
     adjustment: Adjustment
@@ -43,7 +44,10 @@ def design(
     on_points: bool = False,
     progress: Progress = SILENT,
 ) -> Design:
-    """Judges a planned network, and picks from `candidates` (between its points) what it lacks."""
+    """Judges a planned network, and picks from `candidates` (between its points) what it lacks.
+
+    The tolerance and all sizes in the result are in metres.
+    """
     options, tolerance = options or Options(), tolerance or Tolerance()
     if on_points and tolerance and not tolerance.constant:
         raise NetworkError(

@@ -17,7 +17,10 @@ from ..survey.validation import NOTHING_TO_ADJUST
 
 
 def simulate(network: Network, options: Options | None = None, progress: Progress = SILENT) -> Adjustment:
-    """The a priori adjustment of error-free observations of the drawn geometry. Measured values are ignored."""
+    """The a priori adjustment of error-free observations of the drawn geometry. Measured values are ignored.
+
+    The coordinates are in metres; the observations' values are ignored.
+    """
     if not network.observations.used.any():
         raise NetworkError(NOTHING_TO_ADJUST)
     options = replace(

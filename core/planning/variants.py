@@ -61,6 +61,7 @@ def compare_variants(
     A datum is `roles`, `free`, `pairs`, `pairs: A, B, C`, fixed ids `A, B`, or roles as in `3 fixed; 4 fixed_n`.
     A choice of groups lists kinds or group names, or is `all`, `angles` or `distances`.
     The figures are taken over the `judged` points, else over all adjusted ones.
+    They are in metres.
     """
     if not network.observations.used.any():
         raise NetworkError(NOTHING_TO_ADJUST)

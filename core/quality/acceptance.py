@@ -44,7 +44,10 @@ ALTA_NSPS = Tolerance(0.020, 50)
 
 @dataclass(frozen=True, eq=False)
 class Acceptance:
-    """Points, or pairs of points, judged. For a point, `first` equals `second` and `length` is zero."""
+    """Points, or pairs of points, judged. For a point, `first` equals `second` and `length` is zero.
+
+    `length`, the ellipses and `limit` are in metres.
+    """
 
     first: Array
     second: Array
@@ -96,7 +99,10 @@ def judge(
 
 
 def assess(adjustment: Adjustment, tolerance: Tolerance, on_points: bool = False) -> Acceptance:
-    """Judges the ellipses of the points, or the relative ellipses of all observed and check lines."""
+    """Judges the ellipses of the points, or the relative ellipses of all observed and check lines.
+
+    The sizes and limits in the result are in metres.
+    """
     observations = adjustment.network.observations
     if on_points:
         points = np.flatnonzero(adjustment.adjusted[:, :2].any(axis=1))

@@ -35,7 +35,10 @@ class _Figures(NamedTuple):
 
 
 def misclosures(adjustment: Adjustment, most: int = 50, progress: Progress = SILENT) -> tuple[list[Misclosure], int]:
-    """The worst figures, by misclosure over its sd, and how many figures there are."""
+    """The worst figures, by misclosure over its sd, and how many figures there are.
+
+    Values and sds are in metres, or in radians where the figure is `angular`.
+    """
     observations = adjustment.network.observations
     misfit = np.where(observations.used, -adjustment.residuals, 0)
     sd = sparse.diags(np.where(observations.used, adjustment.stated_sd, 0))

@@ -30,7 +30,10 @@ class Reductions(NamedTuple):
 
 
 def grid_reductions(adjustment: Adjustment) -> Reductions | None:
-    """The reductions of an adjustment on the ellipsoid in a projected CRS; None for any other."""
+    """The reductions of an adjustment on the ellipsoid in a projected CRS; None for any other.
+
+    Lengths are in metres and angles in radians.
+    """
     network, observations = adjustment.network, adjustment.network.observations
     projection = network.surface.projection
     if projection is None or projection.geographic or not network.surface.curved:

@@ -25,6 +25,7 @@ class Reliability(NamedTuple):
 
 
 def external_reliability(adjustment: Adjustment, progress: Progress = SILENT) -> Reliability:
+    """For each point, in metres: the largest shift that an error of one MDB in any observation causes."""
     solution = adjustment.solution
     index, weights, observations = solution.model.index, solution.weights, adjustment.network.observations
     pull = solution.pull

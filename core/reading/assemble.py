@@ -30,7 +30,10 @@ from .table import Table
 
 @dataclass(frozen=True)
 class Conventions:
-    """How to read the tables. `crs` is anything that pyproj understands; `fields` maps the format's names to others."""
+    """How to read the tables. `crs` is anything that pyproj understands; `fields` maps the format's names to others.
+
+    `snap_tolerance` is in metres.
+    """
 
     crs: Any = None
     ellipsoid: bool = False
@@ -55,7 +58,10 @@ class Conventions:
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """A network with the tables that it was read from. The point table's rows are the network's first points."""
+    """A network with the tables that it was read from. The point table's rows are the network's first points.
+
+    The network is in metres and radians, and its `units` are those of the tables.
+    """
 
     network: Network
     point_columns: Columns
@@ -98,7 +104,10 @@ def _points_only(table: Table, conventions: Conventions, roles: bool = True) -> 
 
 
 def read_points(table: Table, conventions: Conventions | None = None, roles: bool = True) -> Reading:
-    """A network of points alone. Without `roles`, a field of that name may hold anything."""
+    """A network of points alone. Without `roles`, a field of that name may hold anything.
+
+    The table is in the units of `conventions`; the points are in metres, or radians of longitude and latitude.
+    """
     refuse_oversize(len(table), 0)
     reading = _points_only(table, conventions or Conventions(), roles)
     if reading.point_columns.problems:
@@ -116,6 +125,7 @@ def read_network(
     """Reads both tables. If a cell cannot be read, the error lists the network's other faults with it.
 
     `landmarks` are further points that lines may snap to. They join the network where an observation names them.
+    The tables are in the units of `conventions`; the network is in metres and radians.
     """
     conventions = conventions or Conventions()
     refuse_oversize(len(points), len(observations))

@@ -19,6 +19,8 @@ _MOST_WARNINGS = 60
 
 
 class Verdict(NamedTuple):
+    """A result in a few plain sentences. `good` is false where it needs the surveyor's attention."""
+
     good: bool
     words: str
 

@@ -20,6 +20,8 @@ NO_SIZE = 1e-9
 
 
 class Ellipses(NamedTuple):
+    """Semi-axes in metres, and the major axis's azimuth in radians clockwise from north."""
+
     major: Array
     minor: Array
     azimuth: Array
@@ -30,6 +32,8 @@ class Ellipses(NamedTuple):
 
 def standard_ellipses(covariance: Array) -> Ellipses:
     """Semi-axes, and the major axis's azimuth clockwise from north, of east/north covariances (n, 2+, 2+).
+
+    Square metres give metres; the azimuth is in radians.
 
     >>> standard_ellipses(np.array([[[9.0, 0.0], [0.0, 4.0]]])).major
     array([3.])
@@ -54,6 +58,8 @@ def confidence_factor(
 ) -> float:
     """What turns a standard interval, ellipse or ellipsoid into a confidence region.
 
+    `confidence` is a fraction, not percent.
+
     >>> round(confidence_factor(0.95), 4)
     2.4477
     """
@@ -67,7 +73,10 @@ def confidence_factor(
 
 
 def circle_radius_95(standard: Ellipses) -> Array:
-    """The radius of the circle that holds 95 % of the distribution, by a cubic in the ratio of the axes."""
+    """The radius of the circle that holds 95 % of the distribution, by a cubic in the ratio of the axes.
+
+    It is in the unit of the semi-axes.
+    """
     ratio = standard.minor / np.where(standard.major > 0, standard.major, 1)
     return standard.major * np.polyval([0.371625, 0.114276, 0.004071, 1.960790], ratio)
 

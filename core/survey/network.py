@@ -20,7 +20,10 @@ from ..units import Units
 
 
 class Kind(IntEnum):
-    """One equation each. A GNSS vector is three consecutive entries: X, Y and Z."""
+    """One equation each. A GNSS vector is three consecutive entries: X, Y and Z.
+
+    Angles are in radians, clockwise; the other kinds are in metres.
+    """
 
     DISTANCE = 0
     DIRECTION = 1
@@ -54,6 +57,8 @@ KIND_LABELS = text_array(kind.label for kind in Kind)
 
 
 class Role(IntEnum):
+    """What a point's given coordinates mean: approximate, held, a carrier of the datum, or observed with an sd."""
+
     NEW = 0
     FIXED = 1
     FIXED_E = 2
@@ -63,6 +68,8 @@ class Role(IntEnum):
 
 
 class Use(IntEnum):
+    """Whether an observation has weight. A check is computed and compared, but has none."""
+
     YES = 0
     NO = 1
     CHECK = 2
@@ -74,7 +81,10 @@ def _column(values: Any, count: int, dtype: type) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Points:
-    """Given coordinates (n, 3) are east, north and height, NaN where unknown; build one with `Points.of`."""
+    """Given coordinates (n, 3) are east, north and height, NaN where unknown; build one with `Points.of`.
+
+    They are in metres, or radians of longitude and latitude. `geoid` is in metres, `covariance` in square metres.
+    """
 
     ids: Array
     coordinates: Array
@@ -160,7 +170,10 @@ def height_roles(roles: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Observations:
-    """One entry for each equation; build them with `Observations.of`."""
+    """One entry for each equation; build them with `Observations.of`.
+
+    Values, sds, `hi`, `ht` and `length` are in metres and radians. Points are named by index.
+    """
 
     kind: Array
     station: Array

@@ -10,28 +10,38 @@ from ..units import ARC_SECOND
 
 
 class Datum(IntEnum):
+    """What holds the network: the points' roles, the least corrections to all, or one point and one direction."""
+
     BY_ROLE = 0
     FREE = 1
     POINT_AND_DIRECTION = 2
 
 
 class Variance(IntEnum):
+    """Whether precisions are scaled by the estimated variance factor, or rest on the stated sds."""
+
     A_POSTERIORI = 0
     A_PRIORI = 1
 
 
 class Scaling(IntEnum):
+    """The distribution that turns a standard ellipse into a confidence ellipse."""
+
     CHI_SQUARE = 0
     FISHER = 1
 
 
 class Outliers(IntEnum):
+    """What happens to an observation that fails the outlier test."""
+
     FLAG = 0
     REJECT = 1
     ROBUST = 2
 
 
 class OutlierTest(IntEnum):
+    """Baarda's w trusts the stated sds; Pope's tau estimates their scale."""
+
     BAARDA = 0
     POPE = 1
 
@@ -65,6 +75,7 @@ class Options:
 
     `scale_groups` and `constant_groups` name groups of distances that get an unknown scale or additive constant.
     `set_aside` solves what it can instead of stopping at points that the observations do not determine.
+    `refraction` is the coefficient k, which bends a sight of D metres by k D / 2R radians.
     """
 
     datum: Datum = Datum.BY_ROLE
