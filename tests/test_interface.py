@@ -13,6 +13,8 @@ from running import inputs, opened, run
 from netadjust import core
 
 RECORD = ROOT / "tests" / "interface.json"
+RELEASED = sorted(OWN.glob("release-*/interface.json"))
+"""Each release's own record, which nothing rewrites."""
 EXAMPLES = ROOT / "examples"
 
 
@@ -79,12 +81,16 @@ def lost(recorded, present, path=""):
     if isinstance(recorded, dict) and isinstance(present, dict):
         return [place for key, value in recorded.items() for place in lost(value, present.get(key), f"{path}/{key}")]
     kept = present[: len(recorded)] if isinstance(recorded, list) and isinstance(present, list) else present
+    if isinstance(kept, list) and kept and isinstance(recorded, list) and recorded:
+        # A required parameter may become optional.
+        kept = [recorded[0], *kept[1:]] if kept[0] == recorded[0].replace("required", "optional") else kept
     return [] if kept == recorded else [path]
 
 
 def test_the_recorded_interface_is_kept(project, request):
     present = {"algorithms": algorithms(), "fields": fields(), "core": public_names()}
-    assert not lost(json.loads(RECORD.read_text(encoding="utf-8")), present)
+    for record in (*RELEASED, RECORD):
+        assert not lost(json.loads(record.read_text(encoding="utf-8")), present), record
     if request.config.getoption("--record-interface"):
         text = json.dumps(present, indent=1, ensure_ascii=False)
         innermost = r"[\[{][^\[\]{}]*[\]}]"
