@@ -55,12 +55,16 @@ def network(folder, observations="observations.csv", points="points.csv"):
 
 
 def typed(points, observations, **conventions):
-    """A network from two CSV texts, in which ' / ' also ends a line."""
+    return typed_reading(points, observations, **conventions).network
+
+
+def typed_reading(points, observations, **conventions):
+    """A reading of two CSV texts, in which ' / ' also ends a line."""
     tables = (
         parse_csv(text.replace(" / ", "\n"), name)
         for text, name in ((points, "points"), (observations, "observations"))
     )
-    return core.read_network(*tables, core.Conventions(**conventions)).network
+    return core.read_network(*tables, core.Conventions(**conventions))
 
 
 def from_import(imported, crs=None):

@@ -25,8 +25,8 @@ def blocks(page, language):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.name)
-def test_the_examples_give_what_the_page_says(page, project, monkeypatch):
-    monkeypatch.chdir(ROOT)
+def test_the_examples_give_what_the_page_says(page, project, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path if page.name == "python.md" else ROOT)
     examples = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "python")), {}, page.name, None, 0)
     failed, attempted = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(examples)
     assert attempted and not failed

@@ -27,6 +27,15 @@ folder = Path(netadjust.__file__).parent / "examples" / "sixteen-points"
 tables = core.read_csv(folder / "points.csv"), core.read_csv(folder / "observations.csv")
 print(folder, core.adjust(core.read_network(*tables).network).redundancy)
 """
+MANUAL_USE = """
+import doctest, sys
+sys.modules["qgis"] = sys.modules["PyQt5"] = None
+from importlib.resources import files
+page = (files("netadjust") / "docs" / "python.md").read_text(encoding="utf-8").replace("```", "")
+examples = doctest.DocTestParser().get_doctest(page, {}, "python.md", None, 0)
+failed, attempted = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(examples)
+sys.exit(failed or not attempted)
+"""
 
 
 def call(*command, folder, check=True, **variables):
@@ -209,6 +218,7 @@ def test_pip_gives_a_library_without_qgis_and_a_plugin_with_it(tmp_path, route):
     shutil.rmtree(source)
     used = call(sys.executable, "-c", LIBRARY_USE, folder=tmp_path, PYTHONPATH=str(installation.plugins))
     assert used.strip() == f"{installation.plugins}/netadjust/examples/sixteen-points 63"
+    call(sys.executable, "-c", MANUAL_USE, folder=tmp_path, PYTHONPATH=str(installation.plugins))
     installation.process("plugins", "enable", "netadjust")
     folder = EXAMPLES / "sixteen-points"
     words = installation.run(
