@@ -25,9 +25,9 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QUrl, QUrlQuery
 
-from ..core import NetworkError, Progress, Table, limits, read_csv
-from ..core.errors import named
-from ..core.reading import heading_count, is_empty, table_from_grid
+from ..core import NetworkError, Progress, Table, read_csv
+from ..core.reading import heading_count, is_empty, refuse_large_file, refuse_oversize, table_from_grid
+from ..core.report import named
 from . import compat
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".psv")
@@ -124,9 +124,7 @@ def read_table(
         return read_csv(origin.path, encoding or origin.encoding, headings, progress)
     if source is None:
         raise NetworkError(f"QGIS cannot open {origin.name}. Check the path, or read the file with Import network.")
-    limits.refuse_above(
-        limits.OBSERVATIONS, source.featureCount(), f"rows in {origin.name}", "Adjust the network in parts."
-    )
+    refuse_oversize(0, source.featureCount())
     names, rows, geometries = source.fields().names(), {}, {}
     for count, feature in enumerate(source.getFeatures(QgsFeatureRequest(), compat.UNCHECKED_GEOMETRY)):
         if count % 2048 == 0:
@@ -195,9 +193,7 @@ def _refuse_garbled(origin: Origin, names: list[str], rows: dict[int, list[Any]]
 
 def read_sheets(path: str, context: QgsProcessingContext, progress: Progress) -> list[Table]:
     """Every sheet of a workbook."""
-    limits.refuse_above(
-        limits.FILE_BYTES, Path(path).stat().st_size if Path(path).exists() else 0, "bytes in the file", "Split it."
-    )
+    refuse_large_file(path)
     tables = []
     for details in QgsProviderRegistry.instance().providerMetadata("ogr").querySublayers(path):
         layer = QgsVectorLayer(details.uri(), details.name(), "ogr")

@@ -31,11 +31,14 @@ _MARKS = (
 _TITLE_ROWS = 50
 
 
+def refuse_large_file(path: str | Path) -> None:
+    size = Path(path).stat().st_size if Path(path).is_file() else 0
+    limits.refuse_above(limits.FILE_BYTES, size, f"bytes in {Path(path).name}", "Split the file.")
+
+
 def read_bytes(path: str | Path) -> bytes:
     try:
-        limits.refuse_above(
-            limits.FILE_BYTES, Path(path).stat().st_size, f"bytes in {Path(path).name}", "Split the file."
-        )
+        refuse_large_file(path)
         return Path(path).read_bytes()
     except OSError as error:
         raise NetworkError(f"{path} cannot be read ({error.strerror}). Check the path.") from error

@@ -1,5 +1,6 @@
 """The HTML reports: the verdict first, then the evidence, then what it takes to repeat the run."""
 
+from ..errors import counted, listing, named
 from . import palette
 from .adjustment import Findings, adjustment_report
 from .densification import densification_report
@@ -20,17 +21,20 @@ __all__ = [
     "Findings",
     "Run",
     "Verdict",
-    "palette",
     "acceptance_verdict",
     "adjustment_report",
     "adjustment_verdict",
     "comparison_report",
+    "counted",
     "deformation_report",
     "densification_report",
     "densification_verdict",
     "design_report",
     "design_verdict",
+    "listing",
     "movement_verdict",
+    "named",
+    "palette",
     "variants_report",
     "variants_verdict",
 ]
