@@ -26,8 +26,8 @@ from ..core.reading import guard_formula
 from ..core.results import Cells, Sheet, plain_cells
 from ..ui.styles import Look
 from . import compat
-from .destinations import Destination, refuse_clashes
 from .inputs import Inputs
+from .writing.destinations import Destination, refuse_clashes
 
 _ROWS_AT_ONCE = 4096
 # GDAL builds the index in one step that cannot be cancelled, and takes over a second for each 100,000 rows.

@@ -9,7 +9,7 @@ from qgis.core import QgsProcessingContext, QgsProcessingLayerPostProcessorInter
 from ..ui.layer_tree import drawing_rank, move_to_group
 from ..ui.styles import Look, apply_look
 from . import compat
-from .destinations import Destination
+from .writing.destinations import Destination
 
 
 class _Finisher(QgsProcessingLayerPostProcessorInterface):

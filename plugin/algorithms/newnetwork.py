@@ -13,10 +13,10 @@ from ...ui.translation import tr
 from .. import compat
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
-from ..destinations import Destination
 from ..inputs import Inputs
 from ..outputs import Outputs, Written
 from ..parameters import Parameter, crs, file_output
+from ..writing.destinations import Destination
 
 # `value` is text, so that angles can be typed in degrees, minutes and seconds.
 _LAYERS = {

@@ -11,8 +11,8 @@ from pathlib import Path
 
 from qgis.core import QgsProviderConnectionException, QgsProviderRegistry, QgsVectorFileWriter
 
-from ..core import NetworkError
-from .inputs import Inputs
+from ...core import NetworkError
+from ..inputs import Inputs
 
 
 @dataclass(frozen=True)
