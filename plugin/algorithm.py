@@ -22,8 +22,9 @@ from . import compat
 from .inputs import Inputs
 from .outputs import Outputs, Written
 from .parameters import Parameter
-from .presentation import present
+from .presentation import present, reload_loaded
 from .sources import Origin
+from .writing.protected import protected_places
 
 
 def _groups() -> dict[str, str]:
@@ -113,6 +114,7 @@ class Algorithm(QgsProcessingAlgorithm):
         names = [definition.name() for definition in self.parameterDefinitions() if definition.type() == "source"]
         given = [name for name in names if compat.python_value(parameters.get(name))]
         self._origins = {name: Origin.of(parameters[name], context) for name in given}
+        self._protected = protected_places(self, parameters, context)
         self._written: list[Written] = []
         return True
 
@@ -122,7 +124,7 @@ class Algorithm(QgsProcessingAlgorithm):
         feedback = feedback or QgsProcessingFeedback()
         try:
             inputs = Inputs(self, parameters, context, feedback, self._origins)
-            outputs = Outputs(inputs, feedback)
+            outputs = Outputs(inputs, feedback, self._protected)
             self.compute(inputs, outputs)
             outputs.write()
         except NetworkError as error:
@@ -139,6 +141,7 @@ class Algorithm(QgsProcessingAlgorithm):
         raise QgsProcessingException(message)
 
     def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: Any) -> dict[str, Any]:
+        reload_loaded([layer.identifier for layer in self._written], context)
         for layer in self._written:
             present(
                 layer.identifier,

@@ -59,6 +59,11 @@ def field(name: str, python_type: type) -> QgsField:
     return QgsField(name, getattr(QtCore.QVariant, _TYPE_NAMES[python_type].removeprefix("Q")))
 
 
+def python_value_or_object(value: Any) -> Any:
+    """None for a NULL, and anything else as it is."""
+    return None if isinstance(value, QtCore.QVariant) and value.isNull() else value
+
+
 def python_value(value: Any) -> Any:
     """An attribute as a plain value. Under Qt 5 an empty cell is a NULL QVariant."""
     if type(value) in (str, float, int, bool) or value is None:

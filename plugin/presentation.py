@@ -5,11 +5,13 @@ from __future__ import annotations
 from typing import Any
 
 from qgis.core import QgsProcessingContext, QgsProcessingLayerPostProcessorInterface, QgsVectorLayer
+from qgis.PyQt.QtCore import QThread
 
 from ..ui.layer_tree import drawing_rank, move_to_group
 from ..ui.styles import Look, apply_look
 from . import compat
-from .writing.destinations import Destination
+from .writing.destinations import Place
+from .writing.protected import own_place
 
 
 class _Finisher(QgsProcessingLayerPostProcessorInterface):
@@ -29,12 +31,26 @@ class _Finisher(QgsProcessingLayerPostProcessorInterface):
         self.waiting.discard(self)
 
 
+def _place(identifier: str) -> Place:
+    return Place(*identifier.split("|layername=", 1))
+
+
+def reload_loaded(identifiers: list[str], context: QgsProcessingContext) -> None:
+    """Layers of the project that were replaced would go on showing their old rows. Only their thread may touch them."""
+    project, places = context.project(), list(map(_place, identifiers))
+    for layer in project.mapLayers().values() if project and project.thread() == QThread.currentThread() else ():
+        if isinstance(layer, QgsVectorLayer) and any(own.overlaps(new) for own in own_place(layer) for new in places):
+            layer.setDataSource(layer.source(), layer.name(), layer.providerType())
+            layer.reload()
+            layer.triggerRepaint()
+
+
 def present(identifier: str, look: Look, title: str, group: str, context: QgsProcessingContext) -> None:
     """Post-processors never run under qgis_process, so a GeoPackage gets its style here."""
-    if Destination.of(identifier).path.lower().endswith(".gpkg"):
-        _store(QgsVectorLayer(identifier, title, "ogr"), look)
-    elif (layer := context.temporaryLayerStore().mapLayer(identifier)) is not None:
+    if (layer := context.temporaryLayerStore().mapLayer(identifier)) is not None:
         apply_look(layer, look)
+    elif _place(identifier).suffix == ".gpkg":
+        _store(QgsVectorLayer(identifier, title, "ogr"), look)
     if context.willLoadLayerOnCompletion(identifier):
         details = context.layerToLoadOnCompletionDetails(identifier)
         details.name, details.forceName = title, True

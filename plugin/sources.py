@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -14,9 +15,11 @@ from qgis.core import (
     QgsCsException,
     QgsFeatureRequest,
     QgsGeometry,
+    QgsMapLayer,
     QgsProcessingContext,
     QgsProcessingFeatureSource,
     QgsProcessingFeatureSourceDefinition,
+    QgsProcessingOutputLayerDefinition,
     QgsProcessingUtils,
     QgsProperty,
     QgsProviderRegistry,
@@ -31,6 +34,23 @@ from ..core.report import named
 from . import compat
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".psv")
+
+
+def plain_value(value: Any, context: QgsProcessingContext) -> Any:
+    """The layer or the text inside a parameter's definition. The batch dialog wraps even a blank cell in one."""
+    if isinstance(value, QgsProcessingFeatureSourceDefinition):
+        value = value.source
+    elif isinstance(value, QgsProcessingOutputLayerDefinition):
+        value = value.sink
+    if isinstance(value, QgsProperty):
+        value = value.valueAsString(context.expressionContext())[0]
+    return os.fspath(value) if isinstance(value, os.PathLike) else value
+
+
+def layer_of(value: Any, context: QgsProcessingContext) -> QgsMapLayer | None:
+    value = plain_value(value, context)
+    layer = QgsProcessingUtils.mapLayerFromString(value, context) if isinstance(value, str) else value
+    return layer if isinstance(layer, QgsMapLayer) else None
 
 
 @dataclass(frozen=True)
@@ -54,10 +74,7 @@ class Origin:
         if isinstance(value, QgsProcessingFeatureSourceDefinition):
             selected = value.selectedFeaturesOnly
             partial = selected or value.featureLimit >= 0 or bool(getattr(value, "filterExpression", ""))
-            value = value.source
-        if isinstance(value, QgsProperty):
-            value = value.valueAsString(context.expressionContext())[0]
-        layer = QgsProcessingUtils.mapLayerFromString(value, context) if isinstance(value, str) else value
+        layer, value = layer_of(value, context), plain_value(value, context)
         if not isinstance(layer, QgsVectorLayer) or not layer.isValid():
             path = value.partition("|")[0] if isinstance(value, str) else ""
             return cls(Path(path).name or "the layer", "ogr", path=path)

@@ -49,6 +49,13 @@ class Sheet:
         writer.writerows(map(_csv_cell, record.values()) for record in self.records())
         return text.getvalue()
 
+    @property
+    def has_shape(self) -> Array:
+        """The rows with vertices enough for a geometry."""
+        if not self.vertices.size:
+            return np.zeros(len(self), dtype=bool)
+        return np.isfinite(self.vertices).all(axis=2).sum(axis=1) >= _WKB_TYPES[self.shape]
+
     def geometries(self, rows: slice) -> Iterator[bytes | None]:
         """Well-known binary, which spares making a Python object of each vertex."""
         vertices = (self.vertices[rows] / self.units.coordinate).astype("<f8")

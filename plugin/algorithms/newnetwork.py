@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from qgis.core import QgsFields, QgsProcessingContext, QgsProcessingOutputVectorLayer, QgsVectorFileWriter, QgsWkbTypes
+import numpy as np
+from qgis.core import QgsProcessingOutputVectorLayer
 
 from ... import core
 from ...core.reading import COVARIANCE_FIELDS, VECTOR_FIELDS
 from ...ui.styles import Look
 from ...ui.translation import tr
-from .. import compat
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
 from ..inputs import Inputs
-from ..outputs import Outputs, Written
+from ..outputs import Outputs
 from ..parameters import Parameter, crs, file_output
-from ..writing.destinations import Destination
+from ..writing.destinations import Place
 
 # `value` is text, so that angles can be typed in degrees, minutes and seconds.
 _LAYERS = {
@@ -54,37 +54,16 @@ class NewNetwork(Algorithm):
         ]
 
     def compute(self, inputs: Inputs, outputs: Outputs) -> None:
-        path, context = Path(outputs.path("OUTPUT")).with_suffix(".gpkg"), inputs.context
+        path = Path(outputs.place("OUTPUT").path).with_suffix(".gpkg")
         if path.exists() and path.stat().st_size:
             raise core.NetworkError(f"{path} exists, and may hold a network. Choose a new file.")
-        path.parent.mkdir(parents=True, exist_ok=True)
-        actions = QgsVectorFileWriter.ActionOnExistingFile
-        for (name, (shape, words, numbers)), action in zip(
-            _LAYERS.items(), (actions.CreateOrOverwriteFile, actions.CreateOrOverwriteLayer)
-        ):
-            fields, options = QgsFields(), QgsVectorFileWriter.SaveVectorOptions()
-            for field in (*words, *numbers):
-                fields.append(compat.field(field, str if field in words else float))
-            options.driverName, options.layerName, options.actionOnExistingFile = "GPKG", name, action
-            writer = QgsVectorFileWriter.create(
-                str(path), fields, getattr(QgsWkbTypes.Type, shape), inputs.crs, context.transformContext(), options
-            )
-            problem = writer.errorMessage()
-            del writer
-            if problem:
-                Destination(str(path)).remove()
-                raise core.NetworkError(f"{path} cannot be written ({problem}). Choose another place.")
-            output, uri = f"OUTPUT_{name.upper()}", f"{path}|layername={name}"
-            outputs.results[output] = uri
-            outputs.written.append(
-                Written(
-                    output,
-                    uri,
-                    Look("points" if name == "points" else "plan", inputs.conventions.frame()[1], form=True),
-                )
-            )
-            if context.project() is not None:
-                context.addLayerToLoadOnCompletion(
-                    uri, QgsProcessingContext.LayerDetails(name, context.project(), output)
-                )
+        units, project = inputs.conventions.frame()[1], inputs.context.project()
+        for name, (shape, words, numbers) in _LAYERS.items():
+            columns = {**{field: [] for field in words}, **{field: np.zeros(0) for field in numbers}}
+            look, output = Look("points" if name == "points" else "plan", units, form=True), f"OUTPUT_{name.upper()}"
+            outputs.places[output] = Place(str(path), name)
+            outputs.layer(output, core.Sheet(columns, look.style, units, shape), look)
+            outputs.results[output] = outputs.places[output].uri
+            if project is not None:
+                outputs.load(output, project, name)
         outputs.results["OUTPUT"] = str(path)

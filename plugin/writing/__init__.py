@@ -1,1 +1,1 @@
-"""Writing outputs so that nothing is lost."""
+"""Writing outputs so that nothing is lost: beside the target, verified, and only then in its place."""

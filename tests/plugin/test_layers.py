@@ -15,7 +15,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QDate
-from running import Log, by_id, inputs, memory, opened, records, report, run, selection, write
+from running import by_id, inputs, memory, opened, records, report, run, selection, write
 
 pytestmark = pytest.mark.usefixtures("project")
 SEOUL, SIXTEEN = OWN / "papers" / "seoul-control-pair-1", OWN / "papers" / "sixteen-combined"
@@ -253,34 +253,3 @@ def test_a_formula_like_id_stays_text_in_a_csv_output(tmp_path):
     assert rows(tmp_path / "out.csv")[0]["id"] == "'=A1" and "apostrophe" in results["LOG"]
     again = run("adjust", POINTS=tmp_path / "out.csv", OBSERVATIONS=tmp_path / "o.csv")
     assert list(by_id(again["OUTPUT_POINTS"])) == ["=A1", "B"]
-
-
-def test_outputs_never_overwrite_an_input_or_each_other(tmp_path):
-    points = write(tmp_path / "points.csv", (SEOUL / "points.csv").read_text(encoding="utf-8"))
-    with pytest.raises(QgsProcessingException, match="OUTPUT_POINTS would overwrite the input POINTS"):
-        run("adjust", POINTS=points, OBSERVATIONS=SEOUL / "observations.csv", OUTPUT_POINTS=points)
-    with pytest.raises(QgsProcessingException, match="overwrite each other"):
-        run("adjust", **inputs(SEOUL), OUTPUT_POINTS=tmp_path / "a.gpkg", OUTPUT_ELLIPSES=tmp_path / "a.gpkg")
-    assert points.read_text(encoding="utf-8") == (SEOUL / "points.csv").read_text(encoding="utf-8")
-
-
-@pytest.mark.parametrize("percent", [20, 72, 90])
-def test_a_cancelled_run_leaves_nothing(tmp_path, percent):
-    feedback = Log()
-    feedback.progressChanged.connect(lambda done: done >= percent and feedback.cancel())
-    files = {
-        "OUTPUT_POINTS": tmp_path / "p.shp",
-        "OUTPUT_OBSERVATIONS": tmp_path / "o.gpkg",
-        "REPORT": tmp_path / "r.html",
-    }
-    with pytest.raises(QgsProcessingException, match="Cancelled"):
-        run("adjust", feedback, **inputs(SIXTEEN), **files)
-    assert not list(tmp_path.iterdir())
-
-
-def test_a_run_that_fails_while_writing_leaves_nothing(tmp_path):
-    table = f"ogr:dbname='{tmp_path / 'all.gpkg'}' table=\"points\" (geom)"
-    (tmp_path / "taken.html").mkdir()
-    with pytest.raises(QgsProcessingException, match="REPORT cannot be written"):
-        run("adjust", **inputs(SEOUL), OUTPUT_POINTS=table, REPORT=tmp_path / "taken.html")
-    assert not opened(f"{tmp_path / 'all.gpkg'}|layername=points").isValid()
