@@ -9,7 +9,7 @@ from itertools import groupby
 from typing import Any
 
 from ..errors import NetworkError, listing
-from ..reading.notation import NotationError, parse_number
+from ..reading.records import RecordError
 from ..reading.table import Table
 from ..units import AngleUnit, LengthUnit
 
@@ -31,17 +31,6 @@ class Imported:
     a_priori: bool = False
     unsupported: int = 0
     notes: tuple[str, ...] = ()
-
-
-class RecordError(ValueError):
-    """A record is malformed. The message says how, and what to do."""
-
-
-def number(text: str, what: str) -> float:
-    try:
-        return parse_number(text)
-    except NotationError:
-        raise RecordError(f"{what} is '{text[:40]}', which is not a number. Correct it.") from None
 
 
 def _line_list(lines: list[int]) -> str:

@@ -8,9 +8,10 @@ import numpy as np
 
 from ... import limits
 from ...arrays import Array, connected_parts, members, ranges
+from ...reading.records import RecordError, number
 from ...reading.spellings import COVARIANCE_FIELDS
-from ..imported import Record, RecordError, number
-from ..xml_tree import Element
+from ...reading.xml_tree import Element
+from ..imported import Record
 
 
 @dataclass

@@ -9,10 +9,11 @@ import numpy as np
 
 from ...errors import NetworkError
 from ...reading.notation import NotationError, parse_angle
+from ...reading.records import RecordError, number
 from ...reading.spellings import VECTOR_FIELDS
+from ...reading.xml_tree import Element, parse_xml
 from ...units import ARC_SECOND, GON, AngleUnit, Units
-from ..imported import Collector, Imported, Record, RecordError, number
-from ..xml_tree import Element, parse_xml
+from ..imported import Collector, Imported, Record
 from .clusters import Value, weigh
 
 HELD_COORDINATE = "netadjust:"

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ...reading.records import RecordError, number
 from ...units import LengthUnit
-from ..imported import Collector, RecordError, number
+from ..imported import Collector
 
 _UNITS = {
     "METERS": LengthUnit.METRE,

@@ -11,8 +11,9 @@ import re
 from dataclasses import replace
 from typing import Callable
 
+from ...reading.records import RecordError, number
 from ...units import AngleUnit, LengthUnit, Units
-from ..imported import Collector, Imported, Record, RecordError, number
+from ..imported import Collector, Imported, Record
 from .options import StarNetOptions
 from .sights import SIGHTS, SYMBOLS, Sights, Traverse
 

@@ -6,8 +6,9 @@ import math
 import re
 
 from ...reading.notation import NotationError, parse_angle
+from ...reading.records import RecordError, number
 from ...units import ARC_SECOND, GON, AngleUnit, Units
-from ..imported import Collector, Record, RecordError, number
+from ..imported import Collector, Record
 from .options import StarNetOptions
 
 # A fixed observation becomes one this precise: 0.01 mm, or 0.01 arc seconds.

@@ -8,7 +8,7 @@ from xml.parsers import expat
 
 from .. import limits
 from ..errors import NetworkError
-from .imported import RecordError, number
+from .records import RecordError, number
 
 
 @dataclass
