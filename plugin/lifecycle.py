@@ -7,6 +7,7 @@ from typing import Any
 
 from qgis.core import Qgis, QgsApplication, QgsMessageLog
 
+from ..ui.in_step import InStep
 from ..ui.translation import install_translator, remove_translator
 from .dependencies import installation_advice, missing_packages
 
@@ -17,6 +18,7 @@ class NetAdjustPlugin:
         self.translator = install_translator()
         self.provider: Any = None
         self.menu: Any = None
+        self.in_step: InStep | None = None
 
     def initProcessing(self) -> None:
         if self.provider is not None:
@@ -32,7 +34,7 @@ class NetAdjustPlugin:
         # These import the packages, so they must wait for the check.
         from .provider import Provider
 
-        self.provider = Provider()
+        self.provider, self.in_step = Provider(), InStep()
         QgsApplication.processingRegistry().addProvider(self.provider)
         self.provider.refreshAlgorithms()
 
@@ -48,5 +50,7 @@ class NetAdjustPlugin:
             self.menu.remove()
         if self.provider is not None:
             QgsApplication.processingRegistry().removeProvider("netadjust")
+        if self.in_step is not None:
+            self.in_step.remove()
         remove_translator(self.translator)
-        self.menu = self.provider = self.translator = None
+        self.menu = self.provider = self.translator = self.in_step = None

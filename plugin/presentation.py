@@ -7,6 +7,7 @@ from typing import Any
 from qgis.core import QgsProcessingContext, QgsProcessingLayerPostProcessorInterface, QgsVectorLayer
 from qgis.PyQt.QtCore import QThread
 
+from ..ui.in_step import MARK, keep_in_step
 from ..ui.layer_tree import drawing_rank, move_to_group
 from ..ui.styles import Look, apply_look
 from . import compat
@@ -25,6 +26,8 @@ class _Finisher(QgsProcessingLayerPostProcessorInterface):
 
     def postProcessLayer(self, layer: QgsVectorLayer, context: QgsProcessingContext, feedback: Any) -> None:
         apply_look(layer, self.look)
+        if layer.customProperty(MARK):
+            keep_in_step(layer)
         if not compat.GROUPS_OUTPUTS_ITSELF:
             move_to_group(layer, self.group, self.look.style, context.project())
         layer.triggerRepaint()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from qgis.core import QgsVectorLayer
 
+from ..in_step import MARK
 from . import lines, magnified, points
 from .fields import name_fields, set_up_form
 from .look import Look
@@ -29,5 +30,7 @@ def apply_look(layer: QgsVectorLayer, look: Look) -> None:
     if look.style in _STYLES and layer.isSpatial():
         _STYLES[look.style](layer, look)
     name_fields(layer, look)
+    if look.style in ("points", "compared"):
+        layer.setCustomProperty(MARK, True)
     if look.form:
         set_up_form(layer)
