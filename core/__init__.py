@@ -19,6 +19,8 @@ from .formats import Imported, StarNetOptions, gama_xml, import_file
 from .geometry.ellipsoid import Ellipsoid
 from .geometry.plane import Plane
 from .geometry.projection import Projection
+from .ids import join_ids, split_ids
+from .notices import Notice
 from .pipeline import adjust
 from .planning import Design, Variant, compare_variants, design, sights_in_range, simulate, unobstructed
 from .progress import Cancelled, Progress
@@ -58,6 +60,7 @@ __all__ = [
     "Method",
     "Network",
     "NetworkError",
+    "Notice",
     "Observations",
     "OldControl",
     "Options",
@@ -103,12 +106,14 @@ __all__ = [
     "grid_reductions",
     "import_file",
     "import_results",
+    "join_ids",
     "misclosures",
     "read_csv",
     "read_network",
     "read_points",
     "sights_in_range",
     "simulate",
+    "split_ids",
     "standard_ellipses",
     "unobstructed",
     "variant_results",

@@ -21,6 +21,13 @@ class NetworkError(ValueError):
             lines.append(f"... and {count - MOST_PROBLEMS_SHOWN} more.")
         super().__init__("\n".join(lines))
 
+    def with_problems(self, *problems: str) -> NetworkError:
+        """The same kind of error in other words."""
+        error = type(self).__new__(type(self))
+        error.__dict__.update(self.__dict__)
+        NetworkError.__init__(error, *problems)
+        return error
+
 
 class UndeterminedError(NetworkError):
     """The observations do not fix some points. The rest might be solved without `points` (indices)."""

@@ -15,6 +15,7 @@ from .estimation.components import estimate_components
 from .estimation.convergence import Problem, converge
 from .estimation.iteration import solve
 from .estimation.mix_ups import refuse_mix_up
+from .notices import explained_by
 from .progress import SILENT, Progress
 from .quality.cautions import cautions, refuse_weak_points
 from .survey.network import Network
@@ -35,7 +36,8 @@ def adjust(network: Network, options: Options | None = None, progress: Progress 
     >>> print("{:.3f}".format(adjust(Network(points, distances)).coordinates[2, 1]))
     80.000
     """
-    adjustment = with_cautions(compute(network, options or Options(), progress))
+    with explained_by(network.notes):
+        adjustment = with_cautions(compute(network, options or Options(), progress))
     progress.check()
     return adjustment
 

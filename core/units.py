@@ -35,14 +35,32 @@ class LengthUnit(IntEnum):
     def metres(self, of_crs: float) -> float:
         return (of_crs, 1.0, FOOT, US_SURVEY_FOOT)[self]
 
+    @classmethod
+    def of(cls, metres: float) -> LengthUnit:
+        """OF_CRS where the size has no name here."""
+        return next((unit for unit in cls if math.isclose(unit.metres(0), metres)), cls.OF_CRS)
+
 
 @dataclass(frozen=True)
 class Units:
-    """`length` is metres per unit of lengths and heights; `coordinate` is metres or radians per map unit."""
+    """`length` is metres per unit of lengths and heights; `coordinate` is metres or radians per map unit.
+
+    `vertical` is metres per unit of the points' heights, where a compound CRS gives them a unit of their own.
+    """
 
     angle: AngleUnit = AngleUnit.DEGREES
     length: float = 1.0
     coordinate: float = 1.0
+    vertical: float | None = None
+
+    @property
+    def height(self) -> float:
+        return self.vertical or self.length
+
+    @property
+    def axes(self) -> Array:
+        """Metres per unit of a point's shifts and sds: east, north and up."""
+        return np.array([self.length, self.length, self.height])
 
     @property
     def whole_angle(self) -> float:

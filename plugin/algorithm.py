@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from html import escape
+from itertools import chain
 from typing import Any, ClassVar
 
 from qgis.core import (
@@ -16,6 +17,7 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QIcon
 
 from ..core import Cancelled, NetworkError
+from ..core.reading import explained_by
 from ..ui.resources import icon
 from ..ui.translation import tr
 from . import compat
@@ -23,7 +25,7 @@ from .inputs import Inputs
 from .outputs import Outputs, Written
 from .parameters import Parameter
 from .presentation import present, reload_loaded
-from .sources import Origin
+from .sources import Origin, checkable
 from .writing.protected import protected_places
 
 
@@ -110,6 +112,9 @@ class Algorithm(QgsProcessingAlgorithm):
             for name in names:
                 self.addOutput(kind(name, labels[name]))
 
+    def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:
+        return super().checkParameterValues(checkable(self, parameters, context), context)
+
     def prepareAlgorithm(self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: Any) -> bool:
         names = [definition.name() for definition in self.parameterDefinitions() if definition.type() == "source"]
         given = [name for name in names if compat.python_value(parameters.get(name))]
@@ -125,7 +130,8 @@ class Algorithm(QgsProcessingAlgorithm):
         try:
             inputs = Inputs(self, parameters, context, feedback, self._origins)
             outputs = Outputs(inputs, feedback, self._protected)
-            self.compute(inputs, outputs)
+            with explained_by(chain(inputs.notes, inputs.doubts)):
+                self.compute(inputs, outputs)
             outputs.write()
         except NetworkError as error:
             message = str(error)

@@ -16,10 +16,11 @@ from qgis.core import (
 )
 
 from .. import core
-from ..core.reading import POINT_FIELDS, Reading, matching_fields
+from ..core.reading import Reading
 from . import compat
 from .shared_parameters import OVERRIDES
 from .sources import Origin, own_crs, read_table
+from .transforms import is_ballpark
 
 
 class Inputs:
@@ -39,6 +40,7 @@ class Inputs:
         )
         self.progress = self.whole_progress.part(0.1, 0.6)
         self.notes: list[str] = []
+        self.doubts: list[str] = []
         self._tables: dict[str, core.Table] = {}
 
     def _get(self, reader: str, name: str, empty: Any) -> Any:
@@ -68,11 +70,11 @@ class Inputs:
     def text(self, name: str) -> str:
         value = self.parameters.get(name)
         if isinstance(value, (list, tuple)):
-            return ",".join(map(str, value))
+            return core.join_ids(map(str, value))
         return self._get("String", name, "").strip()
 
     def ids(self, name: str) -> list[str]:
-        return list(dict.fromkeys(part.strip() for part in self.text(name).split(",") if part.strip()))
+        return core.split_ids(self.text(name))
 
     def source(self, name: str) -> Any:
         return self._get("Source", name, None)
@@ -98,6 +100,9 @@ class Inputs:
             length_unit=core.LengthUnit(self.choice("LENGTH_UNIT")),
             fields={name: self.text(f"{name.upper()}_FIELD") for name in OVERRIDES},
             snap_tolerance=self.number("SNAP_TOLERANCE", 1.0),
+            point_columns=self.text("POINT_COLUMNS"),
+            observation_columns=self.text("OBSERVATION_COLUMNS"),
+            fixed=self.ids("FIXED"),
         )
 
     def transform(self, name: str) -> QgsCoordinateTransform | None:
@@ -115,7 +120,12 @@ class Inputs:
         if not self.given(name):
             return core.Table.of(name, [])
         if name not in self._tables:
-            headings = [field for field in self.conventions.fields.values() if field]
+            named = (
+                pair.partition("=")[2].strip()
+                for key in ("POINT", "OBSERVATION")
+                for pair in self.text(f"{key}_COLUMNS").split(",")
+            )
+            headings = list(filter(None, (*self.conventions.fields.values(), *named)))
             progress = self.whole_progress.part(0, 0.1)
             self._tables[name] = read_table(
                 self.source(name), self.origins[name], self.transform(name), self.text("ENCODING"), headings, progress
@@ -123,23 +133,34 @@ class Inputs:
         return self._tables[name]
 
     def point_table(self, name: str) -> core.Table:
-        """With its coordinates in the CRS of the run."""
-        table = self.table(name)
-        if self.transform(name) is None:
+        """With its geometry in the CRS of the run."""
+        table, transform = self.table(name), self.transform(name)
+        if transform is None:
             return table
-        self.notes.append(
-            f"{name} was transformed from {own_crs(self.source(name)).userFriendlyIdentifier()}. Between different "
-            "datums, the transformation's own error counts as a difference of the points."
-        )
-        stale = [field for axis in ("east", "north") for field in matching_fields(table.columns, POINT_FIELDS[axis])]
-        return replace(table, columns={field: cells for field, cells in table.columns.items() if field not in stale})
+        own = transform.sourceCrs()
+        if is_ballpark(transform, self.source(name).sourceExtent()):
+            words = (
+                f"{name} was brought from {own.userFriendlyIdentifier()} by a ballpark transformation, which ignores "
+                "the difference of the datums and may be hundreds of metres off. Transform the layer yourself, or "
+                "choose a datum transformation in the project's settings."
+            )
+            self.notes.append(core.Notice(words, leads=True))
+        else:
+            self.notes.append(
+                f"{name} was transformed from {own.userFriendlyIdentifier()}, with its heights and sds in that CRS's "
+                "units. Between different datums, the transformation's own error counts as a difference of the "
+                "points."
+            )
+        return replace(table, crs=own.toWkt(compat.WKT))
 
     def reading(self, observations: str = "OBSERVATIONS") -> Reading:
         tables = self.table("POINTS"), self.table(observations)
-        return core.read_network(*tables, self.conventions, progress=self.progress)
+        return self.noted(core.read_network(*tables, self.conventions, progress=self.progress))
 
-    def points(self, name: str) -> Reading:
-        return core.read_points(self.point_table(name), self.conventions)
+    def noted(self, reading: Reading) -> Reading:
+        """Its doubts will be added to any error that follows."""
+        self.doubts += reading.network.notes
+        return reading
 
     @property
     def confidence(self) -> float:

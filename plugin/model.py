@@ -9,6 +9,7 @@ from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessin
 from ..core import NetworkError
 from ..ui.translation import tr
 from .outputs import output_places
+from .sources import checkable
 from .writing.destinations import refuse_clashes
 from .writing.protected import protected_places
 from .writing.staging import Staging
@@ -34,6 +35,9 @@ class Model(QgsProcessingModelAlgorithm):
         copy.setProvider(self.provider())
         copy.setSourceFilePath(self.sourceFilePath())
         return copy
+
+    def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:
+        return super().checkParameterValues(checkable(self, parameters, context), context)
 
     def prepareAlgorithm(self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: Any) -> bool:
         self._protected = protected_places(self, parameters, context)

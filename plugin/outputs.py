@@ -95,7 +95,7 @@ class Outputs:
         """Tells the verdict, and builds the outputs that are wanted."""
         inputs = self.inputs
         self.warn(results.warnings)
-        self.say(results.verdict.words)
+        self.say(results.verdict.led_by(self.warnings).words)
         self.results.update(results.values)
         for name in filter(self.wanted, results.table_names):
             inputs.progress.check()

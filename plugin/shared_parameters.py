@@ -169,7 +169,26 @@ def point_reading(layer: str = "POINTS") -> list[Parameter]:
         ),
         encoding(),
         field("ID_FIELD", tr("Id field"), tr("Only needed if its name is unusual."), layer),
+        point_columns(),
     ]
+
+
+def point_columns() -> Parameter:
+    help = tr(
+        "Such as east=Y, north=X. For a file without a header, its columns in order: id,north,east,height,description."
+    )
+    return text("POINT_COLUMNS", tr("Columns of the points"), help)
+
+
+def observation_columns() -> Parameter:
+    help = tr(
+        "Such as ht=Pole, unused=Crew. For a file without a header, its columns in order: station,target,distance."
+    )
+    return text("OBSERVATION_COLUMNS", tr("Columns of the observations"), help)
+
+
+def fixed() -> Parameter:
+    return text("FIXED", tr("Points to hold"), tr("Comma-separated ids that are fixed, whatever their role."))
 
 
 def reading(layer: str = "OBSERVATIONS", point_layer: str = "POINTS") -> list[Parameter]:
@@ -186,6 +205,8 @@ def reading(layer: str = "OBSERVATIONS", point_layer: str = "POINTS") -> list[Pa
         *point_reading(point_layer),
         field("ROLE_FIELD", tr("Role field"), unusual, point_layer),
         *(field(f"{name.upper()}_FIELD", label, unusual, layer) for name, label in zip(OVERRIDES[2:], labels)),
+        observation_columns(),
+        fixed(),
         number(
             "SNAP_TOLERANCE",
             tr("Snapping tolerance (m)"),

@@ -29,11 +29,19 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QUrl, QUrlQuery
 
 from ..core import NetworkError, Progress, Table, read_csv
-from ..core.reading import heading_count, is_empty, refuse_large_file, refuse_oversize, table_from_grid
+from ..core.reading import (
+    WORKBOOKS,
+    heading_count,
+    is_empty,
+    read_workbook,
+    refuse_large_file,
+    refuse_oversize,
+    table_from_grid,
+)
 from ..core.report import named
 from . import compat
 
-TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".psv")
+TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".psv", ".pnezd", ".asc", ".pts", ".xyz")
 
 
 def plain_value(value: Any, context: QgsProcessingContext) -> Any:
@@ -53,6 +61,17 @@ def layer_of(value: Any, context: QgsProcessingContext) -> QgsMapLayer | None:
     return layer if isinstance(layer, QgsMapLayer) else None
 
 
+def checkable(algorithm: Any, parameters: dict[str, Any], context: QgsProcessingContext) -> dict[str, Any]:
+    """The parameters with an empty layer for each file that is read here, and that QGIS may fail to open."""
+
+    def is_read_here(name: str) -> bool:
+        definition, value = algorithm.parameterDefinition(name), plain_value(parameters[name], context)
+        is_path = definition is not None and definition.type() == "source" and isinstance(value, str)
+        return is_path and value.lower().endswith((*TEXT_SUFFIXES, *WORKBOOKS)) and os.path.isfile(value)
+
+    return {name: QgsVectorLayer("None", name, "memory") if is_read_here(name) else v for name, v in parameters.items()}
+
+
 @dataclass(frozen=True)
 class Origin:
     """What a source's layer says of itself. It is gathered on the main thread, where layers live."""
@@ -67,6 +86,7 @@ class Origin:
     """The source is all of the stored table and nothing else: no selection, filter, join or unsaved edit."""
     row_ids: Sequence[int] = ()
     """Of the whole layer, where the source is a selection."""
+    valid: bool = True
 
     @classmethod
     def of(cls, value: Any, context: QgsProcessingContext) -> Origin:
@@ -75,7 +95,9 @@ class Origin:
             selected = value.selectedFeaturesOnly
             partial = selected or value.featureLimit >= 0 or bool(getattr(value, "filterExpression", ""))
         layer, value = layer_of(value, context), plain_value(value, context)
-        if not isinstance(layer, QgsVectorLayer) or not layer.isValid():
+        if isinstance(layer, QgsVectorLayer) and not layer.isValid():
+            return cls(f"the layer {layer.name()}", valid=False)
+        if not isinstance(layer, QgsVectorLayer):
             path = value.partition("|")[0] if isinstance(value, str) else ""
             return cls(Path(path).name or "the layer", "ogr", path=path)
         provider = layer.dataProvider()
@@ -136,9 +158,13 @@ def read_table(
     headings: Sequence[str],
     progress: Progress,
 ) -> Table:
+    if not origin.valid:
+        raise NetworkError(f"QGIS cannot open {origin.name}: its source is missing or broken. Repair its data source.")
     spatial = source is not None and source.wkbType() != QgsWkbTypes.Type.NoGeometry
     if origin.provider == "ogr" and origin.whole and not spatial and origin.path.lower().endswith(TEXT_SUFFIXES):
         return read_csv(origin.path, encoding or origin.encoding, headings, progress)
+    if origin.provider == "ogr" and origin.whole and not spatial and origin.path.lower().endswith(WORKBOOKS):
+        return read_workbook(origin.path, headings, origin.layer_name)[0]
     if source is None:
         raise NetworkError(f"QGIS cannot open {origin.name}. Check the path, or read the file with Import network.")
     refuse_oversize(0, source.featureCount())
@@ -210,6 +236,8 @@ def _refuse_garbled(origin: Origin, names: list[str], rows: dict[int, list[Any]]
 
 def read_sheets(path: str, context: QgsProcessingContext, progress: Progress) -> list[Table]:
     """Every sheet of a workbook."""
+    if path.lower().endswith(WORKBOOKS):
+        return read_workbook(path)
     refuse_large_file(path)
     tables = []
     for details in QgsProviderRegistry.instance().providerMetadata("ogr").querySublayers(path):

@@ -19,7 +19,7 @@ STAGES = [
     {"estimation"},
     {"survey"},
     {"geometry", "solver"},
-    {"limits", "progress", "units", "version"},
+    {"ids", "limits", "notices", "progress", "units", "version"},
     {"arrays", "errors"},
 ]
 RANK = {name: rank for rank, names in enumerate(STAGES) for name in names}

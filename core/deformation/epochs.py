@@ -11,6 +11,7 @@ from scipy import stats
 from ..arrays import Array
 from ..errors import NetworkError, named
 from ..estimation.adjustment import Adjustment
+from ..notices import prefixed
 from ..pipeline import compute, with_cautions
 from ..progress import SILENT, Progress
 from ..survey.network import Network, Role
@@ -87,7 +88,9 @@ def check_deformation(
     low, high = sorted((one, two), key=lambda epoch: epoch.variance_factor)
     ratio = high.variance_factor / low.variance_factor if low.variance_factor > 0 else np.nan
     critical = float(stats.f.isf((1 - options.confidence) / 2, high.redundancy, low.redundancy))
-    warnings = [f"Epoch {number}: {words}" for number, epoch in ((1, one), (2, two)) for words in epoch.warnings]
+    warnings = [
+        prefixed(f"Epoch {number}", words) for number, epoch in ((1, one), (2, two)) for words in epoch.warnings
+    ]
     if ratio > critical:
         warnings.insert(
             0,

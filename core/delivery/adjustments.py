@@ -13,6 +13,7 @@ from ..arrays import Array, gather, text_array
 from ..densification import Densification
 from ..errors import named
 from ..estimation.adjustment import Adjustment
+from ..ids import join_ids
 from ..planning import Design
 from ..planning.variants import Variant
 from ..progress import SILENT, Progress
@@ -85,7 +86,9 @@ def adjustment_results(
     drawing = Drawing.of_adjustment(adjustment, magnify)
     values, builders, findings = _common(adjustment, reading, drawing, covariance_points, progress)
     verdict = report.adjustment_verdict(adjustment)
-    return Results(verdict, adjustment.warnings, values, builders, lambda: report.adjustment_report(findings))
+    return Results(
+        verdict, adjustment.warnings, values, builders, lambda: report.adjustment_report(findings), [reading]
+    )
 
 
 def densification_results(
@@ -107,9 +110,10 @@ def densification_results(
     return Results(
         report.densification_verdict(result),
         result.warnings,
-        {**values, "UNSTABLE": ",".join(unstable), "UNSTABLE_COUNT": len(unstable), "SCALE_PPM": result.scale * 1e6},
+        {**values, "UNSTABLE": join_ids(unstable), "UNSTABLE_COUNT": len(unstable), "SCALE_PPM": result.scale * 1e6},
         {**builders, "OUTPUT_DISPLACEMENTS": movement.arrows, "OUTPUT_JUNCTION_ELLIPSES": movement.ellipses},
         lambda: report.densification_report(result, findings, movement.magnifications),
+        [reading],
     )
 
 
@@ -141,6 +145,7 @@ def design_results(
             "OUTPUT_PROPOSALS": lambda: proposal_sheet(design, reading.set_names),
         },
         lambda: report.design_report(design, findings),
+        [reading],
     )
 
 
@@ -167,4 +172,5 @@ def variant_results(variants: list[Variant], reading: Reading, magnify: float = 
             "OUTPUT_SCALE": drawing.scale_bar,
         },
         lambda: report.variants_report(variants, drawing.magnify),
+        [reading],
     )

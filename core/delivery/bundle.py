@@ -9,7 +9,8 @@ from typing import Any, Callable
 import numpy as np
 
 from ..errors import NetworkError, listing
-from ..report import Document, Run, Verdict
+from ..reading import Reading
+from ..report import Document, Run, Verdict, add_readings
 from ..results import Sheet
 
 Builders = Mapping[str, Callable[[], Sheet]]
@@ -26,7 +27,10 @@ class Results:
     builders: Builders = field(repr=False)
     document: Callable[[], Document] | None = field(default=None, repr=False)
 
+    readings: Sequence[Reading] = field(default=(), repr=False)
+
     def __post_init__(self) -> None:
+        object.__setattr__(self, "verdict", self.verdict.led_by(self.warnings))
         self.values.update({name: _plain(value) for name, value in self.values.items()})
 
     @property
@@ -42,6 +46,8 @@ class Results:
     def html(self, run: Run | None = None) -> str:
         """The report, as one self-contained page. `run` adds the caller's settings to it."""
         document = self.document() if self.document else Document("NetAdjust", self.verdict)
+        document.verdict = document.verdict.led_by(self.warnings)
+        add_readings(document, self.readings)
         return document.html(list(dict.fromkeys(self.warnings)), run or Run())
 
 

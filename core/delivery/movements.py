@@ -10,13 +10,14 @@ import numpy as np
 from .. import report
 from ..arrays import Array
 from ..deformation import Deformation, Displacements
+from ..ids import join_ids
 from ..reading import Reading
 from ..results.movement import Movement
 from .bundle import Builders, Results
 
 
 def _values(found: Displacements) -> dict[str, Any]:
-    return {"MOVED": ",".join(found.moved_ids), "MOVED_COUNT": len(found.moved_ids)}
+    return {"MOVED": join_ids(found.moved_ids), "MOVED_COUNT": len(found.moved_ids)}
 
 
 def _builders(
@@ -42,6 +43,7 @@ def deformation_results(deformation: Deformation, readings: Sequence[Reading], m
         _values(found),
         _builders(movement, readings, coordinates, present, "epoch"),
         lambda: report.deformation_report(deformation, movement.magnifications),
+        readings,
     )
 
 
@@ -56,4 +58,5 @@ def comparison_results(found: Displacements, readings: Sequence[Reading], magnif
         _values(found),
         _builders(movement, readings, coordinates, present, "list"),
         lambda: report.comparison_report(found, movement.magnifications),
+        readings,
     )

@@ -15,6 +15,7 @@ from ..deformation.displacements import Displacements, Noise
 from ..deformation.localisation import NoStableSetError, Rules, Strategy
 from ..errors import NetworkError, named
 from ..estimation.adjustment import Adjustment
+from ..notices import prefixed
 from ..pipeline import adjust, with_cautions
 from ..progress import SILENT, Progress
 from ..survey.network import SPATIAL, Network, Observations, Role
@@ -131,7 +132,7 @@ def densify(
     ]
     warnings += [
         *chosen.warnings,
-        *(f"The survey alone: {words}" for words in free.warnings if words not in chosen.warnings),
+        *(prefixed("The survey alone", words) for words in free.warnings if words not in chosen.warnings),
     ]
     effects = [joining.effect(key, results[key], results[Method.CONSTRAINED]) for key in sorted(results)]
     return Densification(
@@ -153,7 +154,7 @@ def _adjust_old(network: Network, options: Options, notes: list[str], progress: 
         old = adjust(replace(network, notes=()), replace(options, scale_groups=(), constant_groups=()), progress)
     except NetworkError as error:
         raise NetworkError(*(f"Old network: {problem}" for problem in error.problems)) from error
-    notes += [f"Old network: {words}" for words in old.warnings]
+    notes += [prefixed("Old network", words) for words in old.warnings]
     off = (np.abs(old.corrections) > old.sd + 1e-3).any(axis=1)
     if off.any():
         notes.append(

@@ -55,6 +55,12 @@ def rereadings(network: Network) -> Iterator[tuple[str, Network]]:
                     f"{name}."
                 )
                 yield words, revalued(angular, values)
+    if angular.any() and np.nanmax(np.abs(typed[angular]), initial=0) <= 15:
+        yield (
+            "The angles seem to be durations in days, as a spreadsheet stores 32:47:04: read so, they fit. Give the "
+            "workbook itself, or type the angles like 32-47-04.",
+            revalued(angular, np.radians(typed * 24)),
+        )
     lengths = ~angular & ~observations.are(*COORDINATES)
     if lengths.any():
         for factor, right, wrong in ((FOOT, "feet", "metres"), (1 / FOOT, "metres", "feet")):

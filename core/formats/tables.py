@@ -3,41 +3,64 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import replace
+
+import numpy as np
 
 from ..errors import NetworkError
 from ..reading.columns import Columns
-from ..reading.observations import observation_columns, with_observations
-from ..reading.points import points_of
-from ..reading.spellings import POINT_FIELDS
+from ..reading.conventions import Conventions
+from ..reading.conversion import MEASURED, Statement
+from ..reading.headings import plain
+from ..reading.observation_doubts import doubt_observations
+from ..reading.observations import observation_columns, prepare_observations, with_observations
+from ..reading.points import point_columns, points_of
 from ..reading.table import Table
 from ..reading.tidy import tidy_columns
 from ..survey.network import Network, Observations, Points
-from ..units import AngleUnit, Units
+from ..units import AngleUnit, LengthUnit
 from .imported import Imported
 
 
-def import_tables(tables: Sequence[Table], angle_unit: AngleUnit = AngleUnit.DEGREES) -> Imported:
+def import_tables(
+    tables: Sequence[Table], angle_unit: AngleUnit = AngleUnit.DEGREES, conventions: Conventions | None = None
+) -> Imported:
     """Takes the first table of points and the first of observations among these, such as a workbook's sheets."""
-    units = Units(angle_unit)
+    conventions = conventions or Conventions(angle_unit=angle_unit)
     found: dict[str, Columns] = {}
     notes, fields = [], []
     for table in tables:
-        columns = observation_columns(table, {})
-        holds = "observations" if "station" in columns and "target" in columns else "points"
-        if holds == "points":
-            columns = Columns(table, POINT_FIELDS)
+        holds, columns = _recognised(table, conventions)
         if not len(table) or holds in found or (holds == "points" and not ("id" in columns and len(columns.found) > 1)):
             notes.append(f"{table.name} is left out: it is empty, or not the first table of points or of observations.")
             fields.append(columns.field_list)
-            continue
-        found[holds] = columns
-        if holds == "points":
-            points_of(columns, units)
         else:
-            # Whether geocentric vectors suit the surface is for the adjustment to say.
-            columns.found.pop("frame", None)
-            with_observations(Network(Points.of([]), Observations.of([], [], []), units=units), columns, 0.0)
+            found[holds] = columns
+    surface, units = conventions.frame()
+    statements = {holds: Statement(found[holds], units) for holds in ("points", "observations") if holds in found}
+    lengths = [
+        each.length(("east", "north", "height") if holds == "points" else MEASURED)
+        for holds, each in statements.items()
+    ]
+    units = conventions.units(surface.projection, next(filter(None, lengths), None))
+    if "observations" in found:
+        angle = statements["observations"].angle
+        units = replace(units, angle=angle_unit if angle is None else angle)
+        prepare_observations(statements["observations"], replace(units, length=lengths[-1] or units.length), units)
+        # Whether geocentric vectors suit the surface is for the adjustment to say.
+        columns = copy(found["observations"])
+        columns.found = {name: field for name, field in columns.found.items() if name != "frame"}
+        network = with_observations(Network(Points.of([]), Observations.of([], [], []), units=units), columns, 0.0)[0]
+        doubt_observations(columns, network)
+    if "points" in found:
+        statements["points"].restate(units, units, on_map=surface.projection is not None)
+        geographic = plain(found["points"].found.get("north", "")).startswith(("lat", "위도")) or surface.curved
+        points_of(found["points"], units, geographic)
+        for name in filter(found["points"].__contains__, ("east", "north") * geographic):
+            found["points"].restate(
+                name, [None if np.isnan(x) else x for x in found["points"].latitudes(name).tolist()]
+            )
     problems = [problem for columns in found.values() for problem in columns.problems]
     if problems:
         raise NetworkError(*problems)
@@ -51,4 +74,17 @@ def import_tables(tables: Sequence[Table], angle_unit: AngleUnit = AngleUnit.DEG
         for name in ("points", "observations")
     )
     said = (*notes, *(note for columns in found.values() for note in columns.notes))
-    return Imported(points, observations, angle_unit, unsupported=len(notes), notes=said)
+    length = LengthUnit.of(units.length) if any(lengths) else conventions.length_unit
+    return Imported(points, observations, units.angle, length, unsupported=len(notes), notes=said)
+
+
+def _recognised(table: Table, conventions: Conventions) -> tuple[str, Columns]:
+    """Columns that are named for the other kind of table do not make this one wrong."""
+    try:
+        columns = observation_columns(table, conventions)
+        if "station" in columns and "target" in columns:
+            return "observations", columns
+    except NetworkError:
+        if "station" in observation_columns(table, Conventions()):
+            raise
+    return "points", point_columns(table, conventions)

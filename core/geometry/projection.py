@@ -28,8 +28,12 @@ class Projection:
 
     def _describe(self, crs: Any) -> None:
         system: Any = pyproj.CRS.from_user_input(crs)
+        self.height_unit: float | None = None
+        self.height_datum = ""
         if system.is_compound:
-            system = system.sub_crs_list[0]
+            system, vertical = system.sub_crs_list[:2]
+            vertical = vertical.source_crs if vertical.is_bound else vertical
+            self.height_unit, self.height_datum = vertical.axis_info[0].unit_conversion_factor, vertical.datum.name
         if system.is_bound:
             system = system.source_crs
         self.name: str = system.name
@@ -37,6 +41,9 @@ class Projection:
         self.on_earth: bool = system.is_geographic or system.is_projected
         self.unit: float = system.axis_info[0].unit_conversion_factor if system.axis_info else 1.0
         self.geod: Any = system.get_geod()
+        self.area: tuple[float, ...] | None = system.area_of_use.bounds if system.area_of_use else None
+        meridian = system.prime_meridian if self.on_earth else None
+        self._meridian: float = meridian.longitude * meridian.unit_conversion_factor if meridian else 0.0
         if system.is_projected:
             self._to_geodetic = pyproj.Transformer.from_crs(system, system.geodetic_crs, always_xy=True)
             self._geodetic_unit: float = system.geodetic_crs.axis_info[0].unit_conversion_factor
@@ -57,14 +64,24 @@ class Projection:
         return np.reshape(found, (2, -1))
 
     def geodetic(self, coordinates: Array) -> tuple[Array, Array]:
-        """Longitude and latitude; NaN where the coordinates are missing or off the projection."""
+        """Longitude from Greenwich, and latitude; NaN where the coordinates are missing or off the projection."""
         if self.geographic:
-            return coordinates[:, 0], coordinates[:, 1]
+            return coordinates[:, 0] + self._meridian, coordinates[:, 1]
         result = self._transform(coordinates[:, 0] / self.unit, coordinates[:, 1] / self.unit, "FORWARD")
         longitude, latitude = np.where(np.isfinite(result), result * self._geodetic_unit, np.nan)
-        return longitude, latitude
+        return longitude + self._meridian, latitude
+
+    def covers(self, coordinates: Array, margin: float) -> Array:
+        """Whether each point lies within `margin` degrees of the area that the CRS is meant for."""
+        longitude, latitude = np.degrees(self.geodetic(coordinates))
+        west, south, east, north = self.area or (-180, -90, 180, 90)
+        width = (east - west) % 360 or 360
+        return ((longitude - west + margin) % 360 <= width + 2 * margin) & (
+            np.abs(latitude - (south + north) / 2) <= (north - south) / 2 + margin
+        )
 
     def from_geodetic(self, longitude: Array, latitude: Array) -> Array:
+        longitude = longitude - self._meridian
         if self.geographic:
             return np.column_stack([longitude, latitude])
         unit = self._geodetic_unit

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -14,6 +13,7 @@ from .. import limits
 from ..arrays import Array
 from ..errors import NetworkError, listing
 from ..estimation.adjustment import Adjustment
+from ..ids import split_ids, split_quoted
 from ..pipeline import adjust
 from ..progress import SILENT, Progress
 from ..quality.acceptance import Tolerance, assess
@@ -120,20 +120,16 @@ def _measured(variant: Variant, adjustment: Adjustment, chosen: Array | None) ->
     )
 
 
-def _split(text: str, separators: str) -> list[str]:
-    return [part.strip() for part in re.split(f"[{separators}]", text) if part.strip()]
-
-
 def _datums(network: Network, text: str) -> Iterator[tuple[str, Network]]:
     points = network.points
-    for choice in _split(text, "|\n") or ["roles"]:
+    for choice in split_quoted(text, "|\n") or ["roles"]:
         word, _, listed = choice.partition(":")
         if choice.lower() == "roles":
             yield "roles", network
         elif choice.lower() == "free":
             yield "free", network.with_roles(Role.DATUM)
         elif word.strip().lower() == "pairs":
-            control = _split(listed, ",") or list(points.ids[(points.role != Role.NEW) & network.observed.any(axis=1)])
+            control = split_ids(listed) or list(points.ids[(points.role != Role.NEW) & network.observed.any(axis=1)])
             if len(control) < 2:
                 raise NetworkError(
                     "DATUMS asks for pairs, but fewer than two points are control. List them, as in `pairs: A, B, C`."
@@ -145,10 +141,10 @@ def _datums(network: Network, text: str) -> Iterator[tuple[str, Network]]:
                 yield ", ".join(pair), network.with_roles(np.where(points.mask(pair, "DATUMS"), Role.FIXED, Role.NEW))
         else:
             roles = np.full(len(points), Role.NEW)
-            for part in _split(choice, ";"):
+            for part in split_quoted(choice, ";"):
                 ids, _, role = part.rpartition(" ")
                 has_role = role.lower() in _ROLES and bool(ids)
-                roles[points.find(_split(ids if has_role else part, ","), "DATUMS")] = (
+                roles[points.find(split_ids(ids if has_role else part), "DATUMS")] = (
                     _ROLES[role.lower()] if has_role else Role.FIXED
                 )
             yield choice, network.with_roles(roles)
@@ -157,9 +153,9 @@ def _datums(network: Network, text: str) -> Iterator[tuple[str, Network]]:
 def _groups(network: Network, text: str) -> Iterator[tuple[str, Array]]:
     observations = network.observations
     kinds = keywords(KIND_NAMES)
-    for choice in _split(text, "|;\n") or ["all"]:
+    for choice in split_quoted(text, "|;\n") or ["all"]:
         kept = np.zeros(len(observations), dtype=bool)
-        for name in _split(choice, ",+"):
+        for name in split_quoted(choice, ",+"):
             found = observations.group == name
             if not found.any() and plain(name) in _FAMILIES:
                 found = observations.are(*_FAMILIES[plain(name)])

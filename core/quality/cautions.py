@@ -83,7 +83,7 @@ def _of_suspects(adjustment: Adjustment) -> Iterator[str]:
     entries = adjustment.ranked_suspects
     entries = entries[np.sort(np.unique(observations.leader[entries], return_index=True)[1])]
     for entry in entries[:_MOST_SUSPECTS_NAMED]:
-        error = adjustment.estimated_error[entry]
+        error = adjustment.estimated_error[entry] * observations.sense[entry]
         verdict = "Rejected" if adjustment.fit.rejected[entry] else "Suspect"
         text = (
             f"{verdict}: the {network.describe(entry)} seems wrong by "
@@ -183,7 +183,7 @@ def _of_weights(adjustment: Adjustment) -> Iterator[str]:
     if filled.any():
         yield (
             f"The sds of {counted(len(np.unique(observations.leader[filled])), 'observation')} come from the "
-            "instrument parameters."
+            "instrument parameters, since their `sd` is empty."
         )
     lengths = observations.length[filled & observations.are(Kind.HEIGHT_DIFF)]
     if len(lengths) and (lengths < _SHORTEST_LEVELLING).all():

@@ -1,22 +1,28 @@
 """From tables in the layer format to a Network."""
 
+from ..notices import explained_by
 from ..survey.validation import refuse_oversize
-from .assemble import Conventions, Reading, read_network, read_points
+from .assemble import Reading, read_network, read_points
+from .conventions import Conventions
 from .covariances import read_covariance_table
+from .grids import table_from_grid
 from .notation import NotationError, parse_number
 from .partial import named_rows, read_any_points, with_default_kind
 from .spellings import COVARIANCE_FIELDS, POINT_FIELDS, VECTOR_FIELDS, heading_count, matching_fields
 from .table import Table, guard_formula, is_empty
-from .textfile import read_csv, refuse_large_file, table_from_grid
+from .textfile import read_csv, refuse_large_file
+from .workbooks import WORKBOOKS, read_workbook
 
 __all__ = [
     "COVARIANCE_FIELDS",
     "POINT_FIELDS",
     "VECTOR_FIELDS",
+    "WORKBOOKS",
     "Conventions",
     "NotationError",
     "Reading",
     "Table",
+    "explained_by",
     "guard_formula",
     "heading_count",
     "is_empty",
@@ -28,6 +34,7 @@ __all__ = [
     "read_csv",
     "read_network",
     "read_points",
+    "read_workbook",
     "refuse_large_file",
     "refuse_oversize",
     "table_from_grid",

@@ -2,58 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
 
 from ..arrays import Array
 from ..errors import NetworkError
-from ..geometry.ellipsoid import Ellipsoid
-from ..geometry.plane import Plane
 from ..geometry.projection import Projection
-from ..geometry.surface import Surface
+from ..notices import explained_by
 from ..progress import SILENT, Progress
-from ..survey.network import Network, Observations, Points
+from ..survey.network import Network, Observations, Points, Role
 from ..survey.options import Options
 from ..survey.roles import read_roles
 from ..survey.validation import refuse_oversize, validate
-from ..units import AngleUnit, LengthUnit, Units
+from .account import ColumnUse, account
 from .columns import Columns
-from .observations import observation_columns, with_observations
-from .points import points_of
-from .spellings import POINT_FIELDS
+from .conventions import Conventions
+from .conversion import Statement
+from .observation_doubts import doubt_observations
+from .observations import observation_columns, prepare_observations, with_observations
+from .placing import area_notes, height_datum_notes, turned_from
+from .point_doubts import doubt_points
+from .points import point_columns, points_of
 from .table import Table
-
-
-@dataclass(frozen=True)
-class Conventions:
-    """How to read the tables. `crs` is anything that pyproj understands; `fields` maps the format's names to others.
-
-    `snap_tolerance` is in metres.
-    """
-
-    crs: Any = None
-    ellipsoid: bool = False
-    angle_unit: AngleUnit = AngleUnit.DEGREES
-    length_unit: LengthUnit = LengthUnit.OF_CRS
-    fields: Mapping[str, str] = field(default_factory=dict)
-    snap_tolerance: float = 1.0
-
-    def frame(self) -> tuple[Surface, Units]:
-        if self.crs is None:
-            if self.ellipsoid:
-                raise NetworkError(
-                    "The ellipsoid needs a CRS, and the points have none. Set the parameter CRS, or choose the plane."
-                )
-            length = self.length_unit.metres(1.0)
-            return Plane(), Units(self.angle_unit, length, length)
-        projection = Projection(self.crs)
-        length = self.length_unit.metres(1.0 if projection.geographic else projection.unit)
-        surface = Ellipsoid(projection) if self.ellipsoid or projection.geographic else Plane(projection)
-        return surface, Units(self.angle_unit, length, projection.unit)
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +45,11 @@ class Reading:
         """The observation table's index for each of these row numbers."""
         return np.searchsorted(self.observation_columns.table.rows, rows) if self.observation_columns else rows
 
+    def accounts(self) -> dict[str, list[ColumnUse]]:
+        """For each table by name, what became of each of its columns."""
+        tables = filter(None, (self.point_columns, self.observation_columns))
+        return {columns.table.name: account(columns) for columns in tables if columns.table.columns}
+
     @property
     def set_names(self) -> list[str]:
         """The direction sets' names, by number."""
@@ -78,7 +57,8 @@ class Reading:
 
     def read_sights(self, table: Table, conventions: Conventions) -> Reading:
         """Another table of observations between this network's points, in the same direction sets."""
-        columns = observation_columns(table, conventions.fields)
+        columns = observation_columns(table, conventions)
+        prepare_observations(Statement(columns, self.network.units), self.network.units, self.network.units)
         network = with_observations(self.network, columns, conventions.snap_tolerance, self.set_names)[0]
         if columns.problems:
             raise NetworkError(*columns.problems)
@@ -86,21 +66,53 @@ class Reading:
         return replace(self, network=replace(network, notes=tuple(columns.notes)), observation_columns=columns)
 
 
-def _points_only(table: Table, conventions: Conventions, roles: bool = True) -> Reading:
-    surface, units = conventions.frame()
-    spellings = {name: names for name, names in POINT_FIELDS.items() if roles or not name.startswith("role")}
-    columns = Columns(table, spellings, conventions.fields)
-    network = Network(points_of(columns, units), Observations.of([], [], []), surface, units, tuple(columns.notes))
-    projection, placed = surface.projection, network.points.coordinates[np.isfinite(network.points.coordinates[:, 0])]
-    if projection is not None and projection.on_earth and not projection.geographic:
-        with np.errstate(invalid="ignore"):
-            mirrored = (np.linalg.det(projection.ground_rates(placed[:10])) < 0).any()
-        if mirrored:
-            raise NetworkError(
-                f"The axes of {projection.name} are mirrored on the map, so clockwise angles would turn the wrong way. "
-                "Reproject the layers to the east/north form of this CRS."
-            )
-    return Reading(network, columns)
+def _own_crs(table: Table, run: Projection | None) -> Projection | None:
+    return run if table.crs is None else Projection(table.crs)
+
+
+def _points_only(
+    table: Table, conventions: Conventions, roles: bool = True, measured: Statement | None = None
+) -> Reading:
+    """`measured` is what the observations say of their units.
+
+    Without a CRS, the points follow that if they are silent.
+    """
+    surface, usual = conventions.frame()
+    projection, columns = surface.projection, point_columns(table, conventions, roles)
+    origin = _own_crs(table, projection)
+    statement = Statement(columns, conventions.units(origin))
+    stated = statement.length(("east", "north", "height") if projection is None else ("height",))
+    if (
+        stated is None
+        and measured
+        and not conventions.length_unit
+        and (projection is None or not columns.filled("height").any())
+    ):
+        stated = measured.length()
+    own = conventions.units(origin, stated)
+    angle = measured.angle if measured else None
+    units = replace(usual if table.crs else own, angle=usual.angle if angle is None else angle)
+    if table.crs:
+        for name in filter(columns.__contains__, ("east", "north")):
+            columns.drop(name, "in the layer's own CRS: its geometry is transformed instead")
+    statement.restate(own, units, on_map=projection is not None)
+    sighted = {name for end in ("station", "target") for name in measured.columns.texts(end)} if measured else ()
+    points = points_of(columns, units, projection is not None and projection.geographic, sighted, own.height)
+    if table.crs and origin and projection:
+        points = turned_from(points, origin, projection)
+        columns.notes += height_datum_notes(table.name, origin, projection)
+    columns.notes += area_notes(table.name, points, projection)
+    return Reading(Network(points, Observations.of([], [], []), surface, units), columns)
+
+
+def _holding(network: Network, ids: Sequence[str]) -> Network:
+    points = network.points
+    held = points.mask(ids, "FIXED")
+    return (
+        network.with_roles(*(np.where(held, Role.FIXED, role) for role in (points.role, points.role_h)))
+        if ids
+        else network
+    )
 
 
 def read_points(table: Table, conventions: Conventions | None = None, roles: bool = True) -> Reading:
@@ -109,10 +121,14 @@ def read_points(table: Table, conventions: Conventions | None = None, roles: boo
     The table is in the units of `conventions`; the points are in metres, or radians of longitude and latitude.
     """
     refuse_oversize(len(table), 0)
-    reading = _points_only(table, conventions or Conventions(), roles)
-    if reading.point_columns.problems:
-        raise NetworkError(*reading.point_columns.problems)
-    return reading
+    conventions = conventions or Conventions()
+    reading = _points_only(table, conventions, roles)
+    columns = reading.point_columns
+    doubt_points(columns, reading.network)
+    with explained_by(columns.notes):
+        if columns.problems:
+            raise NetworkError(*columns.problems)
+    return replace(reading, network=_holding(reading.network, conventions.fixed).noting(*columns.notes))
 
 
 def read_network(
@@ -129,16 +145,26 @@ def read_network(
     """
     conventions = conventions or Conventions()
     refuse_oversize(len(points), len(observations))
-    reading = _points_only(points, conventions)
-    columns = observation_columns(observations, conventions.fields, progress)
-    network, excused = with_observations(reading.network, columns, conventions.snap_tolerance, landmarks=landmarks)
-    problems = (*reading.point_columns.problems, *columns.problems)
-    if problems:
-        excused[: len(points)] |= reading.point_columns.spoilt
-        control = None
-        with suppress(NetworkError):  # A control point whose coordinates are unreadable is listed already.
-            control = read_roles(network, Options())
-        if control is not None and len(network.points):
-            validate(control, problems, excused)
-        raise NetworkError(*problems)
-    return replace(reading, network=network.noting(*columns.notes), observation_columns=columns)
+    columns = observation_columns(observations, conventions, progress)
+    statement = Statement(columns, conventions.frame()[1])
+    reading = _points_only(points, conventions, measured=statement)
+    units, given = reading.network.units, reading.point_columns
+    # Lengths that state no unit follow their table's, then the parameter and the CRS, then the points.
+    usual = units.length if conventions.crs is None and not conventions.length_unit else statement.usual.length
+    usual = units.length if "length_unit" in given and not conventions.length_unit else usual
+    prepare_observations(statement, replace(units, length=statement.length() or usual), units)
+    with explained_by(chain(given.notes, columns.notes)):
+        network, excused = with_observations(
+            _holding(reading.network, conventions.fixed), columns, conventions.snap_tolerance, landmarks=landmarks
+        )
+        doubt_points(given, network)
+        doubt_observations(columns, network)
+        if problems := (*given.problems, *columns.problems):
+            excused[: len(given.spoilt)] |= given.spoilt
+            control = None
+            with suppress(NetworkError):  # A control point whose coordinates are unreadable is listed already.
+                control = read_roles(network, Options())
+            if control is not None and len(network.points):
+                validate(control, problems, excused)
+            raise NetworkError(*problems)
+    return replace(reading, network=network.noting(*given.notes, *columns.notes), observation_columns=columns)

@@ -10,18 +10,23 @@ from typing import Any, Callable
 import numpy as np
 
 from ..arrays import Array, text_array
-from ..errors import NetworkError, listing
+from ..errors import NetworkError, listing, named
+from ..notices import Notice
 from ..progress import SILENT, Progress
 from ..units import GON, AngleUnit
-from .notation import LARGEST, MAYBE_THOUSANDS, NotationError, parse_angle, parse_number
-from .spellings import Meaning, keywords, matching_fields, plain
+from .naming import field_list, find_field
+from .notation import LARGEST, MAYBE_THOUSANDS, NotationError, parse_angle, parse_latitude, parse_number
+from .spellings import WORD_FIELDS, Meaning, keywords, matching_fields, plain
 from .table import Table, as_text, is_empty
 
 _MOST_PROBLEMS = 500
 
 
 class Columns:
-    """`found` maps the format's field names to the table's. `spoilt` marks the rows with a problem."""
+    """`found` maps the format's field names to the table's. `spoilt` marks the rows with a problem.
+
+    `notes` become warnings. `remarks` say, for a field, how it was read or why it was not; only the report has them.
+    """
 
     def __init__(
         self,
@@ -29,50 +34,100 @@ class Columns:
         spellings: Mapping[str, str],
         overrides: Mapping[str, str] | None = None,
         progress: Progress = SILENT,
+        unused: Sequence[str] = (),
     ) -> None:
         self.table, self.progress = table, progress
         self.problems: list[str] = []
         self.notes = list(table.notes)
         self.spoilt = np.zeros(len(table), dtype=bool)
         self.found: dict[str, str] = {}
+        self.remarks = dict.fromkeys(unused, "set aside by name")
+        self.unit_names: dict[str, str] = {}
+        self._restated: dict[str, Sequence[Any]] = {}
         for name, field in (overrides or {}).items():
             if field and name in spellings:
-                matches = [own for own in table.columns if own.casefold() == field.casefold()]
-                if not matches:
+                if (own := find_field(table, field)) is None:
                     raise NetworkError(f"{name.upper()}_FIELD is `{field}`, but {self.field_list}")
-                self.found[name] = field if field in matches else matches[0]
+                self.found[name] = own
+        self.named = set(self.found)
         for name, names in spellings.items():
-            matches = [field for field in matching_fields(table.columns, names) if field not in self.found.values()]
+            matches = [f for f in matching_fields(table.columns, names) if f not in (*self.found.values(), *unused)]
             filled = [field for field in matches if not all(map(is_empty, table.columns[field]))]
             if matches and name not in self.found:
                 self.found[name] = (filled or matches)[0]
                 if len(filled) > 1 and plain(filled[0]) != plain(name):
                     self.notes.append(f"In {table.name}, `{filled[0]}` is taken as `{name}`, not `{filled[1]}`.")
+                    self.remarks[filled[1]] = f"`{filled[0]}` is taken instead"
 
     @property
     def field_list(self) -> str:
-        return (
-            f"the fields of {self.table.name} are "
-            f"{listing((f'`{field}`' for field in self.table.columns), 20) or 'none'}."
-        )
+        return field_list(self.table)
+
+    @property
+    def unread(self) -> list[str]:
+        """The fields that have no meaning, and no reason for that."""
+        return [field for field in self.table.columns if field not in (*self.found.values(), *self.remarks)]
 
     def __contains__(self, name: str) -> bool:
         return name in self.found
 
     def require(self, name: str, override: bool = True) -> None:
         if name not in self:
-            cure = f"Rename one, or set {name.upper()}_FIELD." if override else "Add or rename one."
+            parameter = "POINT_COLUMNS" if name == "id" else "OBSERVATION_COLUMNS"
+            cure = f"Rename one, or set {name.upper()}_FIELD or {parameter}." if override else "Add or rename one."
             raise NetworkError(f"There is no field `{name}`: {self.field_list} {cure}")
+
+    def restate(self, name: str, cells: Sequence[Any]) -> None:
+        """From now on the field reads as these cells, in the outputs too."""
+        self._restated[name] = cells
+
+    def rename(self, old: str, new: str, why: str) -> None:
+        self.found = {new if name == old else name: field for name, field in self.found.items()}
+        if old in self._restated:
+            self._restated[new] = self._restated.pop(old)
+        self.remarks[self.found[new]] = why
+
+    def drop(self, name: str, why: str) -> None:
+        self._restated.pop(name, None)
+        self.remarks[self.found.pop(name)] = why
+
+    def keep(self, rows: Array) -> None:
+        chosen = np.flatnonzero(rows).tolist()
+        self.table, self.spoilt = self.table.take(chosen), self.spoilt[rows]
+        self._restated = {name: [cells[i] for i in chosen] for name, cells in self._restated.items()}
+
+    def say(self, name: str, words: str, leads: bool = False) -> None:
+        """A warning on one field, given by its meaning or its heading. It may be why the run fails later."""
+        field = self.found.get(name, name)
+        self.notes.append(Notice(f"In {self.table.name}, `{field}` {words}", leads, explains=True))
+
+    def tell(self, name: str, words: str) -> None:
+        """A warning that says how a field was read."""
+        self.notes.append(f"In {self.table.name}, `{self.found[name]}` {words}")
+
+    def rows_named(self, chosen: Array) -> str:
+        return named("row", self.table.rows[chosen].tolist(), 6)
+
+    def peek(self, name: str, unit: AngleUnit | None = None) -> Array:
+        """The numbers, or with `unit` the angles, that can be read; NaN for the rest, without complaint."""
+        problems, spoilt = self.problems, self.spoilt
+        self.problems, self.spoilt = [], spoilt.copy()
+        values = self.numbers(name) if unit is None else self.angles(name, None, unit)
+        self.problems, self.spoilt = problems, spoilt
+        return values
 
     def complain(self, index: int, words: str) -> None:
         self.spoilt[index] = True
         if len(self.problems) < _MOST_PROBLEMS:
             label = as_text(self.cells("id")[index]) if "id" in self else ""
-            point = f" (point {label})" if label else ""
+            source = as_text(self.cells("source_line")[index]) if "source_line" in self else ""
+            point = f" (point {label})" if label else f" ({source})" if source else ""
             self.problems.append(f"Row {self.table.rows[index]} of {self.table.name}{point}: {words}")
 
     def cells(self, name: str) -> Sequence[Any]:
         self.progress.check()
+        if name in self._restated:
+            return self._restated[name]
         return self.table.columns[self.found[name]] if name in self else [None] * len(self.table)
 
     def texts(self, name: str) -> Array:
@@ -83,6 +138,8 @@ class Columns:
         return text_array(map(known.__getitem__, cells))
 
     def filled(self, name: str) -> Array:
+        if name not in self:
+            return np.zeros(len(self.table), dtype=bool)
         return np.array([not is_empty(cell) for cell in self.cells(name)], dtype=bool)
 
     def choices(self, name: str, names: Mapping[Meaning, str], default: int) -> Array:
@@ -106,7 +163,10 @@ class Columns:
         """NaN where the cell is empty or not `wanted`."""
         return self._read(name, wanted, parse_number, 1.0, "Type a number, or leave the cell empty.")
 
-    def angles(self, name: str, wanted: Array, unit: AngleUnit) -> Array:
+    def latitudes(self, name: str) -> Array:
+        return self._read(name, None, parse_latitude, 1.0, "Type it like 37.5513 or 37-33-04.75 N.")
+
+    def angles(self, name: str, wanted: Array | None, unit: AngleUnit) -> Array:
         size = {AngleUnit.DEGREES: np.pi / 180, AngleUnit.GON: GON}.get(unit)
         cure = "Type it like 35.0513 or 35-03-04.6, and check ANGLE_UNIT."
         return self._read(name, wanted, lambda cell: parse_angle(cell, unit), size, cure)
@@ -138,8 +198,10 @@ class Columns:
     @cached_property
     def _has_decimal_points(self) -> bool:
         """Whether the table's typed numbers use a point, and none of them shows that a comma is decimal too."""
-        words = ("id", "station", "target", "backsight", "set", "group", "cluster", "correlated")
-        typed = [cell for name in self.found if name not in words for cell in self.cells(name) if isinstance(cell, str)]
+
+        typed = [
+            cell for name in self.found if name not in WORD_FIELDS for cell in self.cells(name) if isinstance(cell, str)
+        ]
         if any("," in cell and "." not in cell and not MAYBE_THOUSANDS.fullmatch(cell) for cell in typed):
             return False
         return any("." in cell and cell.rfind(".") > cell.rfind(",") for cell in typed)

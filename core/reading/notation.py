@@ -46,6 +46,25 @@ def parse_number(cell: Any) -> float:
     return value
 
 
+def is_number(cell: Any) -> bool:
+    try:
+        parse_number(cell)
+    except NotationError:
+        return False
+    return True
+
+
+def parse_latitude(cell: Any) -> float:
+    """Degrees of latitude or longitude: decimal, or in minutes and seconds, with a sign or a letter."""
+    if is_number(cell):
+        return parse_number(cell)
+    parts = re.fullmatch(r"\s*([NSEW]?)\s*(.*?)\s*([NSEW]?)\s*", str(cell), re.S)
+    letter = parts[1] + parts[3] if parts else ""
+    if not parts or len(letter) > 1 or (letter and parts[2].startswith("-")):
+        raise NotationError("is not a latitude or longitude")
+    return math.degrees(parse_angle(parts[2], AngleUnit.DEGREES)) * (-1 if letter in ("S", "W") else 1)
+
+
 def parse_angle(cell: Any, unit: AngleUnit) -> float:
     """Radians from a number in this unit, from degrees, minutes and seconds, or from a quadrant bearing.
 

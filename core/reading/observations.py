@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Array, number_labels, ranges, text_array
+from ..arrays import Array, number_labels, ranges
 from ..errors import NetworkError, listing
 from ..progress import SILENT, Progress
 from ..survey.network import ANGULAR, COORDINATES, Kind, Network, Observations, Points, Use
 from ..units import Units
 from .columns import Columns
+from .conventions import Conventions
+from .conversion import Statement
 from .correlations import read_correlations, vector_covariances
+from .meanings import settle_headings, settle_vertical_angles
+from .naming import named_columns
+from .setups import blank_zeros, drop_derived, fill_setups, whole_ids
 from .snapping import snap
 from .spellings import (
     KIND_NAMES,
@@ -24,26 +28,44 @@ from .spellings import (
     USE_NAMES,
     VECTOR_FIELDS,
     matching_fields,
-    plain,
 )
 from .table import Table
 
 
-def observation_columns(table: Table, overrides: Mapping[str, str], progress: Progress = SILENT) -> Columns:
+def observation_columns(table: Table, conventions: Conventions, progress: Progress = SILENT) -> Columns:
     spellings = dict(OBSERVATION_FIELDS)
-    if not overrides.get("kind") and not matching_fields(table.columns, spellings["kind"]):
+    table, named, unused = named_columns(
+        table, conventions.observation_columns, "OBSERVATION_COLUMNS", {**spellings, **SIGHT_FIELDS}
+    )
+    overrides = {**conventions.fields, **named}
+    if not overrides.get("kind") and not set(matching_fields(table.columns, spellings["kind"])) - {
+        *unused,
+        *named.values(),
+    }:
         spellings.update(SIGHT_FIELDS)
+    elif misplaced := [name for name in named if name in SIGHT_FIELDS]:
+        raise NetworkError(
+            f"OBSERVATION_COLUMNS names `{misplaced[0]}`, but {table.name} has a field `kind`, and so one `value` and "
+            "one `sd`. Name those."
+        )
     if all(matching_fields(table.columns, name) for name in ("at", "from")):
         spellings["backsight"] += " from"
         spellings["station"] = "station at"
-    columns = Columns(table, spellings, overrides, progress)
-    unread = [field for field in table.columns if field not in columns.found.values()]
-    lookalikes = [field for field in unread if plain(field).startswith(("sd", "sigma", "stdev"))]
-    if lookalikes and not any(name.startswith("sd") for name in columns.found):
-        columns.notes.append(
-            f"In {table.name}, `{lookalikes[0]}` is not read as the sd. To use it, set SD_FIELD, and mind its unit."
-        )
+    columns = Columns(table, spellings, overrides, progress, unused)
+    settle_headings(columns)
+    fill_setups(columns)
     return columns
+
+
+def prepare_observations(statement: Statement, own: Units, run: Units) -> None:
+    """Brings the cells from their `own` units into those of the run, and settles what needs their values."""
+    columns = statement.columns
+    statement.restate(own, run)
+    settle_vertical_angles(columns, run.angle)
+    for old, new in (("vertical_angle", "zenith"), ("sd_vertical_angle", "sd_zenith")):
+        columns.unit_names.setdefault(new, columns.unit_names.get(old, ""))
+    blank_zeros(columns, run.angle)
+    drop_derived(columns, run.angle, run.length)
 
 
 def with_observations(
@@ -65,7 +87,11 @@ def with_observations(
     for index in np.flatnonzero(
         is_vector & (use == Use.YES) & np.isnan(components).any(axis=1) & ~np.isnan(components).all(axis=1)
     ):
-        columns.complain(index, "the vector lacks one of `dx`, `dy` and `dz`. Fill in all three.")
+        columns.complain(
+            index,
+            f"the vector lacks one of {listing(f'`{columns.found.get(name, name)}`' for name in VECTOR_FIELDS)}. Fill "
+            "in all three.",
+        )
     covariance = vector_covariances(columns, is_vector & (use == Use.YES), replace(network, points=points), station)
     hi, ht, length = (columns.numbers(name, live) * units.length for name in ("hi", "ht", "length"))
 
@@ -92,6 +118,11 @@ def with_observations(
         use=use[rows],
         row=table.rows[rows],
         correlation=read_correlations(columns, rows, axis, of_vector, covariance),
+        **{
+            extra: columns.texts(name)[rows]
+            for extra, name in (("source", "source_line"), ("instrument", "instrument"))
+            if name in columns
+        },
     )
     lost = np.concatenate([ends[columns.spoilt] for ends in (station, target, backsight)])
     return replace(network, points=points, observations=observations), np.isin(np.arange(len(points)), lost)
@@ -107,10 +138,7 @@ def _listed(columns: Columns, units: Units, live: Array) -> tuple[Array, Array, 
     sd = columns.numbers("sd", live) * units.small(angular)
     # A row that is switched off may hold anything; its value is read where it can be.
     if not live.all():
-        idle = Columns(columns.table, {"value": "value"}, {"value": columns.found.get("value", "")})
-        spare = np.where(
-            angular, idle.angles("value", ~live & angular, units.angle), idle.numbers("value", ~live & ~angular) * size
-        )
+        spare = np.where(angular, columns.peek("value", units.angle), columns.peek("value") * size)
         value = np.where(live, value, spare)
     return np.arange(len(kind)), kind, value, sd
 
@@ -145,7 +173,10 @@ def _whole_sights(columns: Columns, units: Units, live: Array) -> tuple[Array, A
         parts.append((rows, np.full(len(rows), kind), value[rows], sd[rows] * units.small(np.array(kind in ANGULAR))))
     rows, kind_of, value, sd = (np.concatenate(column) for column in zip(*parts))
     for index in np.setdiff1d(every, rows):
-        columns.complain(index, "it holds no measurement. Fill one in, or delete the row.")
+        fields = listing(f"`{columns.found[kind.label]}`" for kind in kinds)
+        columns.complain(
+            index, f"it holds no measurement{f' in {fields}' * bool(kinds)}. Fill one in, or delete the row."
+        )
     order = np.argsort(rows, kind="stable")
     return rows[order], kind_of[order], value[order], sd[order]
 
@@ -154,7 +185,7 @@ def _ends(
     network: Network, columns: Columns, rows: Array, kind: Array, tolerance: float, landmarks: Points
 ) -> tuple[Points, Array, Array, Array]:
     """The points, with those added that only the observations name, and each row's three point indices."""
-    names = {name: columns.texts(name) for name in ("station", "target", "backsight")}
+    names = {name: whole_ids(columns, name, network.points.index) for name in ("station", "target", "backsight")}
     every = np.arange(len(columns.table))
     is_angle, is_coordinate = (np.isin(every, rows[np.isin(kind, kinds)]) for kinds in ([Kind.ANGLE], COORDINATES))
     names["target"] = np.where(is_coordinate, names["station"], names["target"])
@@ -171,13 +202,6 @@ def _ends(
         for index in missing:
             columns.complain(index, f"`{columns.found[name]}` is empty. Fill in the point's id.")
     columns.progress.check()
-    for name, ids in names.items():
-        distinct = set(ids) - {""}
-        if distinct and all(re.fullmatch(r"\d+\.0+", text) and text not in network.points.index for text in distinct):
-            names[name] = text_array(text.partition(".")[0] for text in ids)
-            columns.notes.append(
-                f"In {columns.table.name}, the ids in `{name}` all end in .0, and are read without that."
-            )
     index_of = {"": -1, **network.points.index}
     named = dict.fromkeys(np.column_stack(list(names.values())).ravel().tolist())
     added = [name for name in named if name not in index_of]

@@ -2,24 +2,51 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
+
 import numpy as np
 
 from ..arrays import Array, members, number_labels
-from ..errors import named
+from ..errors import NetworkError, named
 from ..survey.network import Points, Role, height_roles
 from ..units import Units
 from .columns import Columns
-from .spellings import ROLE_NAMES, plain
+from .conventions import Conventions
+from .meanings import settle_axes
+from .naming import named_columns
+from .setups import whole_ids
+from .spellings import POINT_FIELDS, ROLE_NAMES, plain
+from .table import Table
+
+# Metres: coordinates are commonly typed to the millimetre.
+_SAME_PLACE = 1e-3
+# Metres: where every point is further from its fields, the layer was reprojected.
+_REPROJECTED = 1000.0
+_EARTH_RADIUS = 6.4e6
 
 
-def points_of(columns: Columns, units: Units) -> Points:
-    """One point for each row. A row without an id gets its row number in brackets, and a complaint."""
+def point_columns(table: Table, conventions: Conventions, roles: bool = True) -> Columns:
+    """Without `roles`, a field of that name may hold anything."""
+    table, named, unused = named_columns(table, conventions.point_columns, "POINT_COLUMNS", POINT_FIELDS)
+    spellings = {name: names for name, names in POINT_FIELDS.items() if roles or not name.startswith("role")}
+    columns = Columns(table, spellings, {**conventions.fields, **named}, unused=unused)
+    settle_axes(columns)
+    return columns
+
+
+def points_of(
+    columns: Columns, units: Units, geographic: bool = False, sighted: Container[str] = (), z_unit: float | None = None
+) -> Points:
+    """One point for each row. A row without an id gets its row number in brackets, and a complaint.
+
+    `sighted` are the ids that the observations use; `z_unit` is metres per unit of the geometry's Z.
+    """
     table = columns.table
     if len(table):
         columns.require("id")
-    ids = columns.texts("id")
+    ids = whole_ids(columns, "id", sighted)
     for index in np.flatnonzero(ids == ""):
-        columns.complain(index, "the id is empty. Fill it in, or delete the row.")
+        columns.complain(index, f"the id is empty. Fill in `{columns.found['id']}`, or delete the row.")
         ids[index] = f"(row {table.rows[index]})"
     if len(set(ids)) < len(ids):
         for same in members(number_labels(ids)[0]):
@@ -36,11 +63,14 @@ def points_of(columns: Columns, units: Units) -> Points:
         np.where(columns.texts("role") == "unused", columns.choices("role_given", ROLE_NAMES, Role.NEW), role), 0
     )
     role_h = np.where(columns.filled("role_h"), np.maximum(columns.choices("role_h", ROLE_NAMES, Role.NEW), 0), role)
-    geoid = columns.numbers("geoid") * units.length
-    return Points.of(ids, _coordinates(columns, units), role, height_roles(role_h), _covariance(columns, units), geoid)
+    control = (role != Role.NEW) & (role != Role.DATUM) if "role" in columns else np.ones(len(ids), dtype=bool)
+    coordinates = _coordinates(columns, units, geographic, ids, control, z_unit or units.height)
+    _drop_placeholders(columns, coordinates, role == Role.NEW, ids)
+    geoid = columns.numbers("geoid") * units.height
+    return Points.of(ids, coordinates, role, height_roles(role_h), _covariance(columns, units), geoid)
 
 
-def _coordinates(columns: Columns, units: Units) -> Array:
+def _coordinates(columns: Columns, units: Units, geographic: bool, ids: Array, control: Array, z_unit: float) -> Array:
     drawn = np.full((len(columns.table), 3), np.nan)
     for index, vertices in enumerate(columns.table.shapes or ()):
         if len(vertices) > 1:
@@ -48,21 +78,62 @@ def _coordinates(columns: Columns, units: Units) -> Array:
         elif vertices:
             drawn[index, : len(vertices[0])] = vertices[0]
     bare = np.isnan(drawn[:, 0])
-    for axis, name in enumerate(("east", "north")):
-        drawn[bare, axis] = columns.numbers(name, bare)[bare]
-    if bare.any() and plain(columns.found.get("east", "")) == "x":
-        columns.notes.append(
-            f"In {columns.table.name}, x is taken as east and y as north. If x is north, rename the fields."
+    in_degrees = plain(columns.found.get("north", "")) in ("lat", "latitude", "위도")
+    if in_degrees and not geographic and (bare & columns.filled("north")).any():
+        raise NetworkError(
+            f"In {columns.table.name}, `{columns.found['north']}` is a latitude, but the CRS is not geographic. Set "
+            "CRS to that of these coordinates, or load the table as a layer and reproject it."
         )
-    for index in np.flatnonzero((np.isnan(drawn[:, 0]) != np.isnan(drawn[:, 1])) & ~columns.spoilt):
-        columns.complain(index, "only one of `east` and `north` is given. Give both or neither.")
-    drawn[np.isnan(drawn[:, :2]).any(axis=1), :2] = np.nan
-    height = columns.numbers("height")
-    # Beside a height field, a Z of zero is only the digitiser's default.
-    fallback = np.where((drawn[:, 2] == 0) & ("height" in columns), np.nan, drawn[:, 2])
-    return np.column_stack(
-        [drawn[:, :2] * units.coordinate, np.where(np.isnan(height), fallback, height) * units.length]
+    typed = np.column_stack(
+        [
+            columns.latitudes(name) if geographic and bare.any() else columns.numbers(name, bare)
+            for name in ("east", "north")
+        ]
     )
+    if not bare.all() and "east" in columns and "north" in columns and in_degrees <= geographic:
+        typed[~bare] = np.column_stack([columns.peek(name) for name in ("east", "north")])[~bare]
+        if {"east", "north"} <= columns.named:
+            bare |= np.isfinite(typed).all(axis=1)
+        else:
+            gap = np.hypot(*(typed - drawn[:, :2]).T) * units.coordinate * (_EARTH_RADIUS if geographic else 1)
+            _compare_with_geometry(columns, gap, ids, control)
+    drawn[bare, :2] = typed[bare]
+    for index in np.flatnonzero((np.isnan(drawn[:, 0]) != np.isnan(drawn[:, 1])) & ~columns.spoilt):
+        east, north = (columns.found.get(name, name) for name in ("east", "north"))
+        columns.complain(index, f"only one of `{east}` and `{north}` is given. Give both or neither.")
+    drawn[np.isnan(drawn[:, :2]).any(axis=1), :2] = np.nan
+    height = columns.numbers("height") * units.height
+    # Beside a height field, a Z of zero is only the digitiser's default.
+    fallback = np.where((drawn[:, 2] == 0) & ("height" in columns), np.nan, drawn[:, 2]) * z_unit
+    return np.column_stack([drawn[:, :2] * units.coordinate, np.where(np.isnan(height), fallback, height)])
+
+
+def _compare_with_geometry(columns: Columns, gap: Array, ids: Array, control: Array) -> None:
+    east, north = columns.found["east"], columns.found["north"]
+    columns.remarks.update(dict.fromkeys((east, north), "the geometry is used where there is one"))
+    differs = (gap > _SAME_PLACE) & control
+    if differs.any():
+        columns.say(
+            "east",
+            f"and `{north}` differ from the geometry at {named('point', ids[differs])}, by up to "
+            f"{gap[differs].max():,.3f} m. The geometry is used. Move it there, or set POINT_COLUMNS to east={east}, "
+            f"north={north}.",
+            leads=not (gap[np.isfinite(gap)] > _REPROJECTED).all(),
+        )
+
+
+def _drop_placeholders(columns: Columns, coordinates: Array, new: Array, ids: Array) -> None:
+    """Two marks cannot both be at 0, 0; nor one, where the others are far from there."""
+    zero = (coordinates[:, :2] == 0).all(axis=1)
+    others = coordinates[np.isfinite(coordinates[:, 0]) & ~zero, :2]
+    remote = len(others) > 1 and np.hypot(*others.T).min() > 10 * np.hypot(*np.ptp(others, axis=0))
+    if (zero & new).any() and (zero.sum() > 1 or remote):
+        zero &= new
+        coordinates[zero, :2] = np.nan
+        coordinates[zero & (coordinates[:, 2] == 0), 2] = np.nan
+        columns.notes.append(
+            f"In {columns.table.name}, the coordinates 0, 0 of {named('point', ids[zero], 5)} are read as not known."
+        )
 
 
 def _covariance(columns: Columns, units: Units) -> Array:
@@ -78,4 +149,4 @@ def _covariance(columns: Columns, units: Units) -> Array:
     covariance = np.zeros((len(sd), 3, 3))
     covariance[:, range(3), range(3)] = sd**2
     covariance[:, 0, 1] = covariance[:, 1, 0] = between
-    return covariance * units.length**2
+    return covariance * np.outer(units.axes, units.axes)

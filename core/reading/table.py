@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -25,6 +25,8 @@ class Table:
     rows: Array
     shapes: Sequence[Vertices] | None = None
     notes: tuple[str, ...] = ()
+    crs: Any = None
+    """The layer's own CRS, where its shapes were transformed from that into the CRS of the run."""
 
     @classmethod
     def of(cls, name: str, records: Iterable[Mapping[str, Any]]) -> Table:
@@ -40,7 +42,7 @@ class Table:
     def take(self, chosen: Sequence[int]) -> Table:
         columns: dict[str, Sequence[Any]] = {field: [cells[i] for i in chosen] for field, cells in self.columns.items()}
         shapes = None if self.shapes is None else [self.shapes[i] for i in chosen]
-        return Table(self.name, columns, self.rows[list(chosen)], shapes, self.notes)
+        return replace(self, columns=columns, rows=self.rows[list(chosen)], shapes=shapes)
 
 
 def is_empty(cell: Any) -> bool:

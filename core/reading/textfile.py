@@ -6,20 +6,17 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
-from operator import itemgetter
 from pathlib import Path
-from typing import Any
-
-import numpy as np
 
 from .. import limits
 from ..errors import NetworkError
 from ..progress import SILENT, Progress
+from .grids import TITLE_ROWS, table_from_grid
 from .spellings import heading_count
-from .table import Table, as_text, is_empty
+from .table import Table
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -28,7 +25,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_TITLE_ROWS = 50
 
 
 def refuse_large_file(path: str | Path) -> None:
@@ -94,13 +90,17 @@ def parse_csv(
 
     def recognised(separator: str) -> tuple[int, int]:
         return max(
-            ((heading_count(row, headings), len(row)) for row in islice(rows(separator, text[:20_000]), _TITLE_ROWS)),
+            ((heading_count(row, headings), len(row)) for row in islice(rows(separator, text[:20_000]), TITLE_ROWS)),
             default=(0, 0),
         )
 
     try:
         separator = max(",;\t|", key=recognised)
-        if recognised(separator)[0] < 2 <= recognised(" ")[0]:
+        if recognised(separator)[0] < 2:
+            # Without a header, a comma may be a decimal one wherever another separator is on every line.
+            lines_read = text[:20_000].splitlines()[:TITLE_ROWS]
+            separator = next((s for s in ";\t|" if all(s in line for line in lines_read if line.strip())), separator)
+        if recognised(separator)[0] < 2 and (recognised(" ")[0] >= 2 or recognised(separator)[1] < 2):
             separator = " "
         grid: list[tuple[str, ...]] = []
         reader, lines = rows(separator, text), text.count("\n") + 1
@@ -111,34 +111,3 @@ def parse_csv(
         return table_from_grid(name, grid, headings, notes)
     except csv.Error as error:
         raise NetworkError(f"{name} is not a readable table ({error}). Check its quotation marks.") from error
-
-
-def table_from_grid(
-    name: str, grid: Sequence[Sequence[Any]], headings: Iterable[str] = (), notes: Iterable[str] = ()
-) -> Table:
-    """The table under the row that has the most known field names. Empty rows are no rows."""
-    headings = list(headings)
-    grid = [row for row in grid if row and (not is_empty(row[0]) or not all(map(is_empty, row)))]
-    if not grid:
-        return Table(name, {}, np.zeros(0, dtype=np.int64))
-    counts = [heading_count(row, headings) for row in grid[:_TITLE_ROWS]]
-    top = counts.index(max(counts))
-    header, body = [as_text(cell) for cell in grid[top]], grid[top + 1 :]
-    while header and not header[-1] and all(len(row) < len(header) or is_empty(row[len(header) - 1]) for row in body):
-        header.pop()
-    width = len(header)
-    if set(map(len, body)) - {width}:
-        for number, row in enumerate(body, 1):
-            if not all(map(is_empty, row[width:])):
-                raise NetworkError(
-                    f"Row {number} of {name} has {len(row)} cells, but the header has {width}. Check for a separator "
-                    "inside a cell, such as a decimal comma, and put that cell in quotation marks."
-                )
-        body = [[*row[:width], *[None] * (width - len(row))] for row in body]
-    columns: dict[str, Sequence[Any]] = {}
-    for number, (heading, cells) in enumerate(zip(header, (list(map(itemgetter(at), body)) for at in range(width))), 1):
-        if heading.casefold() in map(str.casefold, columns) and heading_count([heading], headings):
-            raise NetworkError(f"{name} has two fields named `{heading}`. Rename or remove one.")
-        if heading or not all(map(is_empty, cells)):
-            columns[heading if heading and heading not in columns else f"{heading or 'field'}_{number}"] = cells
-    return Table(name, columns, np.arange(1, len(body) + 1), notes=tuple(notes))

@@ -7,12 +7,8 @@ from typing import Any
 
 from .columns import Columns
 from .notation import NotationError, parse_number
+from .spellings import WORD_FIELDS
 from .table import as_text, is_empty
-
-WORD_FIELDS = {
-    *("id", "role", "role_h", "role_given", "kind", "station", "target", "backsight"),
-    *("set", "group", "use", "frame", "cluster", "correlated"),
-}
 
 
 def tidy_columns(columns: Columns) -> dict[str, Sequence[Any]]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 from xml.parsers import expat
@@ -18,6 +19,15 @@ class Element:
     line: int
     children: list[Element] = field(default_factory=list)
     text: list[str] = field(default_factory=list)
+
+    @property
+    def content(self) -> str:
+        return "".join(self.text)
+
+    def descendants(self, tag: str) -> Iterator[Element]:
+        """The outermost ones of this name."""
+        for child in self.children:
+            yield from [child] if child.tag == tag else child.descendants(tag)
 
     def word(self, name: str) -> str:
         if not self.attributes.get(name):

@@ -7,6 +7,7 @@ from .densification import densification_report
 from .document import Document, Run, Verdict
 from .movement import comparison_report, deformation_report
 from .planning import design_report, variants_report
+from .reading import add_readings
 from .verdicts import (
     acceptance_verdict,
     adjustment_verdict,
@@ -22,6 +23,7 @@ __all__ = [
     "Run",
     "Verdict",
     "acceptance_verdict",
+    "add_readings",
     "adjustment_report",
     "adjustment_verdict",
     "comparison_report",

@@ -144,7 +144,7 @@ def _add_points(document: Document, findings: Findings) -> None:
             Column("Role", roles),
             Column(f"{'Longitude' if geographic else 'East'} ({unit})", east / units.coordinate, digits),
             Column(f"{'Latitude' if geographic else 'North'} ({unit})", north / units.coordinate, digits),
-            Column(f"Height ({units.length_name})", height / units.length, 4),
+            Column(f"Height ({Units(length=units.height).length_name})", height / units.height, 4),
             *(
                 Column(f"Sd {name} (mm)", sd * 1000, 2)
                 for name, sd in zip(("east", "north", "height"), adjustment.sd[rows].T)

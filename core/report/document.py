@@ -12,10 +12,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Array
+from ..notices import leading
 from ..version import version
 
 MOST_ROWS = 500
-_MOST_WARNINGS = 60
+_MOST_WARNINGS, _MOST_LEADING = 60, 3
 
 
 class Verdict(NamedTuple):
@@ -23,6 +24,19 @@ class Verdict(NamedTuple):
 
     good: bool
     words: str
+
+    def led_by(self, warnings: Iterable[str]) -> Verdict:
+        """With the warnings in front that put the whole result in doubt."""
+        first = [words for words in leading(warnings) if words not in self.words]
+        more = [f"{len(first) - _MOST_LEADING} more doubts follow below."] * (len(first) > _MOST_LEADING)
+        return (
+            Verdict(
+                False,
+                " ".join([*first[:_MOST_LEADING], *more, "Apart from that:", self.words[0].lower() + self.words[1:]]),
+            )
+            if first
+            else self
+        )
 
 
 class Run(NamedTuple):

@@ -20,7 +20,9 @@ _SUSPECT_RATIO = 3.29
 
 def _identity(adjustment: Adjustment, entries: Array) -> list[Column]:
     rows, ids = adjustment.network.observations.take(entries), np.r_[adjustment.network.points.ids, [""]]
-    kinds = [KIND_LABELS[kind] + (f" {'xyz'[kind - Kind.VECTOR_X]}" if kind in VECTORS else "") for kind in rows.kind]
+    kinds = [
+        KIND_LABELS[kind] + (f" {'xyz'[kind - Kind.VECTOR_X]}" if kind in VECTORS else "") for kind in rows.given_kind
+    ]
     targets = [f"{back} → {fore}" if back else fore for back, fore in zip(ids[rows.backsight], ids[rows.target])]
     return [
         Column("Row", [str(row or "") for row in rows.row], 0),
@@ -68,7 +70,12 @@ def add_suspects(document: Document, adjustment: Adjustment, whose: str = "") ->
             *_identity(adjustment, entries),
             Column("Status", adjustment.status[entries]),
             Column("w", adjustment.w[entries], 1),
-            _amounts(adjustment, "Estimated error", adjustment.estimated_error, entries),
+            _amounts(
+                adjustment,
+                "Estimated error",
+                adjustment.estimated_error * adjustment.network.observations.sense,
+                entries,
+            ),
             Column(
                 "Cannot be told from rows",
                 [listing(dict.fromkeys(rows[adjustment.twins.get(e, [])])) for e in entries.tolist()],
@@ -204,9 +211,9 @@ def add_observations(document: Document, adjustment: Adjustment) -> None:
             *_identity(adjustment, entries),
             _values(adjustment, "Observed", observations.value * measured, entries),
             _amounts(adjustment, "Sd", adjustment.solution.weights.sd, entries),
-            _amounts(adjustment, "Residual", adjustment.residuals * measured, entries),
+            _amounts(adjustment, "Residual", adjustment.residuals * measured * observations.sense, entries),
             Column("r", adjustment.redundancy_numbers[entries], 2),
-            Column("w", adjustment.w[entries] * measured, 1),
+            Column("w", (adjustment.w * observations.sense)[entries] * measured, 1),
             _amounts(adjustment, "MDB", adjustment.mdb, entries),
             Column("Status", np.where(adjustment.status[entries] == "used", "", adjustment.status[entries])),
         ],

@@ -60,7 +60,7 @@ class Movement:
     def _columns(self) -> dict[str, Cells]:
         found, units = self.found, self.found.network.units
         return {
-            **dict(zip(("d_east", "d_north", "d_height"), found.shift.T / units.length)),
+            **dict(zip(("d_east", "d_north", "d_height"), (found.shift / units.axes).T)),
             "length": found.length / units.length,
             "bearing": azimuths(np.arctan2(found.shift[:, 0], found.shift[:, 1]) % (2 * np.pi)),
             "test": found.tests.value,

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from ..arrays import Array, text_array
@@ -13,7 +15,7 @@ from ..reading import Reading
 from ..reading.tidy import tidy_columns
 from ..survey.network import COORDINATES, KIND_LABELS, VECTORS, Kind, Network, Observations
 from ..survey.options import Outliers, OutlierTest
-from .sheet import Cells, Sheet, carry, sds
+from .sheet import Cells, Sheet, carry, sds, with_units
 
 
 def line_vertices(rows: Observations, coordinates: Array) -> Array:
@@ -39,7 +41,7 @@ def _lines(network: Network, rows: Observations, coordinates: Array) -> Array:
 def _identity(network: Network, rows: Observations) -> dict[str, Cells]:
     ids = np.r_[network.points.ids, [None]]
     return {
-        "kind": KIND_LABELS[rows.kind],
+        "kind": KIND_LABELS[rows.given_kind],
         "station": ids[rows.station],
         "target": ids[rows.target],
         "backsight": ids[rows.backsight],
@@ -55,7 +57,8 @@ def observation_sheet(
     rows, small = given.take(first), units.small(given.angular[first])
     is_vector = rows.are(*VECTORS)
     parts = first[:, None] + np.arange(3) * is_vector[:, None]
-    measured = np.nan if adjustment.planned else 1.0
+    measured: Any = np.nan if adjustment.planned else 1.0
+    measured = network.observations.sense * measured
     residuals, w = adjustment.residuals * measured, adjustment.w * measured
     worst = parts[np.arange(len(first)), np.argmax(np.nan_to_num(np.abs(w[parts])), axis=1)]
     adjusted = np.where(
@@ -107,6 +110,7 @@ def observation_sheet(
     progress.check()
     subject = "planned" if adjustment.planned else "observations"
     columns = carry(columns, tidy, table_rows, ("kind", "station", "target", "backsight"))
+    columns = with_units(columns, units, "angle_unit", "length_unit")
     return Sheet(columns, subject, units, "LineString", _lines(network, rows, adjustment.coordinates))
 
 
@@ -143,4 +147,10 @@ def proposal_sheet(design: Design, set_names: list[str]) -> Sheet:
         **{name: getattr(rows, name) / units.length for name in ("hi", "ht", "length")},
         "failing": np.array(design.failing_after, dtype=np.int64),
     }
-    return Sheet(columns, "proposals", units, "LineString", _lines(network, rows, design.adjustment.coordinates))
+    return Sheet(
+        with_units(columns, units, "angle_unit", "length_unit"),
+        "proposals",
+        units,
+        "LineString",
+        _lines(network, rows, design.adjustment.coordinates),
+    )

@@ -13,7 +13,7 @@ from ..reading import Reading
 from ..reading.tidy import tidy_columns
 from ..survey.ellipses import circle_radius_95, ellipsoid_axes
 from ..survey.network import Role
-from .sheet import Cells, Sheet, azimuths, carry, coordinate_columns, where_known
+from .sheet import Cells, Sheet, azimuths, carry, coordinate_columns, where_known, with_units
 
 _ROLE_NAMES = text_array(role.name.lower() for role in Role)
 _SUCCEEDED = ("id", "role", "role_h", "role_given", "east", "north", "height")
@@ -31,7 +31,7 @@ def point_sheet(
     used, placed = network.observed.any(axis=1), network.observed[:, 0]
     roles = _ROLE_NAMES[adjustment.roles]
     given = _ROLE_NAMES[np.r_[reading.network.points.role, network.points.role[count:]]]
-    sd, shift, ellipses = adjustment.sd / units.length, adjustment.corrections / units.length, adjustment.ellipses
+    sd, shift, ellipses = adjustment.sd / units.axes, adjustment.corrections / units.axes, adjustment.ellipses
     shift = np.where(network.observed, shift, np.nan)
     columns: dict[str, Cells] = {
         "id": network.points.ids,
@@ -56,7 +56,7 @@ def point_sheet(
     }
     if network.observed[:, 2].any():
         columns["ci_h"] = sd[:, 2] * adjustment.confidence_factor(1)
-        columns["reliability_h"] = reliability.height / units.length
+        columns["reliability_h"] = reliability.height / units.height
     if network.observed.all(axis=1).any():
         axes = ellipsoid_axes(adjustment.covariance) * adjustment.confidence_factor(3) / units.length
         columns.update(zip(("axis_1", "axis_2", "axis_3"), axes.T))
@@ -76,7 +76,10 @@ def point_sheet(
 
 def with_point_input(columns: dict[str, Cells], reading: Reading, points: Array) -> dict[str, Cells]:
     rows = np.where(points < len(reading.point_columns.table), points, -1)
-    return carry(columns, tidy_columns(reading.point_columns), rows, [name for name in _SUCCEEDED if name in columns])
+    columns = carry(
+        columns, tidy_columns(reading.point_columns), rows, [name for name in _SUCCEEDED if name in columns]
+    )
+    return with_units(columns, reading.network.units, "length_unit")
 
 
 def covariance_sheet(adjustment: Adjustment, points: Array, progress: Progress) -> Sheet:

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array
+from ..reading.conversion import unit_fields
 from ..reading.table import guard_formula
 from ..reading.tidy import free_name
 from ..units import Units
@@ -116,9 +117,15 @@ def sds(covariance: Array, units: Units) -> Array:
 
 def coordinate_columns(coordinates: Array, units: Units) -> dict[str, Cells]:
     east, north = coordinates[:, :2].T / units.coordinate
-    return {"east": east, "north": north, "height": coordinates[:, 2] / units.length}
+    return {"east": east, "north": north, "height": coordinates[:, 2] / units.height}
 
 
 def azimuths(radians: Array) -> Array:
     """Those of ellipses and arrows are in decimal degrees whatever the angle unit, as QGIS's symbols want them."""
     return np.degrees(radians)
+
+
+def with_units(columns: dict[str, Cells], units: Units, *names: str) -> dict[str, Cells]:
+    """With fields that say which units the rest are in, so that no later run can take them for others."""
+    count, words = len(next(iter(columns.values()))), unit_fields(units)
+    return {**columns, **{name: np.full(count, words[name], dtype=object) for name in names}}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from difflib import get_close_matches
 from enum import IntEnum
@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Array, number_labels, text_array
+from ..arrays import Array, number_labels, text_array, wrap
 from ..errors import NetworkError
 from ..geometry.plane import Plane
 from ..geometry.surface import Surface
@@ -22,7 +22,8 @@ from ..units import Units
 class Kind(IntEnum):
     """One equation each. A GNSS vector is three consecutive entries: X, Y and Z.
 
-    Angles are in radians, clockwise; the other kinds are in metres.
+    Angles are in radians, clockwise; the other kinds are in metres. Observations keep a grid azimuth among the
+    azimuths, and a vertical angle as its zenith angle; `given_kind` tells them apart.
     """
 
     DISTANCE = 0
@@ -38,6 +39,8 @@ class Kind(IntEnum):
     COORDINATE_E = 10
     COORDINATE_N = 11
     COORDINATE_H = 12
+    GRID_AZIMUTH = 13
+    VERTICAL_ANGLE = 14
 
     @property
     def label(self) -> str:
@@ -47,7 +50,7 @@ class Kind(IntEnum):
 
 LENGTHS = (Kind.DISTANCE, Kind.SLOPE_DISTANCE)
 TURNS = (Kind.DIRECTION, Kind.ANGLE, Kind.AZIMUTH)
-ANGULAR = (*TURNS, Kind.ZENITH)
+ANGULAR = (*TURNS, Kind.ZENITH, Kind.GRID_AZIMUTH, Kind.VERTICAL_ANGLE)
 VECTORS = (Kind.VECTOR_X, Kind.VECTOR_Y, Kind.VECTOR_Z)
 COORDINATES: tuple[Kind, ...] = (Kind.COORDINATE_E, Kind.COORDINATE_N, Kind.COORDINATE_H)
 SPATIAL = (Kind.SLOPE_DISTANCE, Kind.ZENITH, *VECTORS)
@@ -73,6 +76,15 @@ class Use(IntEnum):
     YES = 0
     NO = 1
     CHECK = 2
+
+
+# Each one's default and type. `source` is the file and line of a row, and `frame` is true where a vector states one.
+_EXTRAS: dict[str, tuple[Any, type]] = {
+    "given_kind": (-1, np.int8),
+    "source": ("", object),
+    "instrument": ("", object),
+    "frame": (False, bool),
+}
 
 
 def _column(values: Any, count: int, dtype: type) -> Array:
@@ -189,6 +201,8 @@ class Observations:
     use: Array
     row: Array
     correlation: sparse.csr_matrix | None = None
+    extras: Mapping[str, Array] = field(default_factory=dict)
+    """The columns of `_EXTRAS`, which most networks do without."""
 
     @classmethod
     def of(
@@ -208,6 +222,7 @@ class Observations:
         use: Any = Use.YES,
         row: Any = None,
         correlation: sparse.spmatrix | None = None,
+        **extras: Any,
     ) -> Observations:
         """Observations between point indices, in metres and radians. A single value serves all entries.
 
@@ -216,6 +231,11 @@ class Observations:
         """
         count = len(station)
         kinds = _column(kind, count, np.int8)
+        value = _column(value, count, float)
+        if (kinds >= Kind.GRID_AZIMUTH).any():
+            extras["given_kind"] = np.where(kinds >= Kind.GRID_AZIMUTH, kinds, -1)
+            value = np.where(kinds == Kind.VERTICAL_ANGLE, (np.pi / 2 - value) % (2 * np.pi), value)
+            kinds[kinds == Kind.GRID_AZIMUTH], kinds[kinds == Kind.VERTICAL_ANGLE] = Kind.AZIMUTH, Kind.ZENITH
         if row is None:
             row = np.cumsum((kinds != Kind.VECTOR_Y) & (kinds != Kind.VECTOR_Z))
         return cls(
@@ -223,7 +243,7 @@ class Observations:
             station=_column(station, count, np.int64),
             target=_column(target, count, np.int64),
             backsight=_column(backsight, count, np.int64),
-            value=_column(value, count, float),
+            value=value,
             sd=_column(sd, count, float),
             set=_column(set, count, np.int64),
             hi=_column(hi, count, float),
@@ -233,10 +253,26 @@ class Observations:
             use=_column(use, count, np.int8),
             row=_column(row, count, np.int64),
             correlation=None if correlation is None or not correlation.nnz else sparse.csr_matrix(correlation),
+            extras={
+                name: _column(cells, count, _EXTRAS[name][1]) for name, cells in extras.items() if cells is not None
+            },
         )
 
     def __len__(self) -> int:
         return len(self.kind)
+
+    def extra(self, name: str) -> Array:
+        return self.extras[name] if name in self.extras else _column(_EXTRAS[name][0], len(self), _EXTRAS[name][1])
+
+    @cached_property
+    def given_kind(self) -> Array:
+        """The kinds as the user gave them."""
+        return np.maximum(self.kind, self.extra("given_kind"))
+
+    @property
+    def sense(self) -> Array:
+        """-1 where a value or residual is reported with the opposite sign."""
+        return np.where(self.given_kind == Kind.VERTICAL_ANGLE, -1, 1)
 
     def are(self, *kinds: Kind) -> Array:
         return np.isin(np.arange(len(Kind)), kinds)[self.kind]
@@ -262,7 +298,7 @@ class Observations:
     @cached_property
     def groups(self) -> tuple[Array, list[str]]:
         """Each entry's variance group as a number, and the groups' names."""
-        return number_labels(np.where(self.group == "", KIND_LABELS[self.kind], self.group).tolist())
+        return number_labels(np.where(self.group == "", KIND_LABELS[self.given_kind], self.group).tolist())
 
     def whole(self, chosen: Array) -> Array:
         """The mask widened to whole observations: all of a vector where one component is chosen."""
@@ -278,11 +314,14 @@ class Observations:
         return points[self.station] | points[self.target] | (points[self.backsight] & (self.backsight >= 0))
 
     def _columns(self) -> dict[str, Array]:
-        return {column.name: getattr(self, column.name) for column in fields(self) if column.name != "correlation"}
+        return {c.name: getattr(self, c.name) for c in fields(self) if c.name not in ("correlation", "extras")}
 
     def take(self, chosen: Array) -> Observations:
         correlation = None if self.correlation is None else self.correlation[chosen][:, chosen]
-        return Observations(**{k: column[chosen] for k, column in self._columns().items()}, correlation=correlation)
+        columns, extras = (
+            {name: cells[chosen] for name, cells in part.items()} for part in (self._columns(), self.extras)
+        )
+        return Observations(**columns, correlation=correlation, extras=extras)
 
     def joined(self, other: Observations) -> Observations:
         correlation = None
@@ -293,7 +332,8 @@ class Observations:
             ]
             correlation = sparse.block_diag(blocks, format="csr")
         columns = {name: np.concatenate([mine, getattr(other, name)]) for name, mine in self._columns().items()}
-        return Observations(**columns, correlation=correlation)
+        extras = {name: np.concatenate([self.extra(name), other.extra(name)]) for name in {*self.extras, *other.extras}}
+        return Observations(**columns, correlation=correlation, extras=extras)
 
     def renumbered(self, new_index: Array) -> Observations:
         """The same observations on another list of points."""
@@ -339,13 +379,13 @@ class Network:
 
     def as_written(self, rows: Observations, values: Array) -> Array:
         """One value for each of these entries, in the user's units."""
-        units = self.units
+        units, values = self.units, np.where(rows.sense < 0, wrap(np.pi / 2 - values), values)
         return np.where(rows.are(*COORDINATES[:2]), values / units.coordinate, units.values(values, rows.angular))
 
     def describe(self, entry: int) -> str:
         """An observation in words: 'distance from 1203 to 1207 (row 88)'."""
         observations, ids = self.observations, self.points.ids
-        kind = Kind(observations.kind[entry])
+        kind = Kind(observations.given_kind[entry])
         station, target = ids[observations.station[entry]], ids[observations.target[entry]]
         if kind in COORDINATES:
             text = f"given {('easting', 'northing', 'height')[kind - Kind.COORDINATE_E]} of {station}"
@@ -354,4 +394,5 @@ class Network:
         else:
             name = {Kind.HEIGHT_DIFF: "height difference", Kind.ZENITH: "zenith angle"}.get(kind, kind.label)
             text = f"{name.replace('_', ' ')} from {station} to {target}"
-        return f"{text} (row {observations.row[entry]})" if observations.row[entry] else text
+        source = f"; {observations.extras['source'][entry]}".rstrip("; ") if "source" in observations.extras else ""
+        return f"{text} (row {observations.row[entry]}{source})" if observations.row[entry] else text

@@ -57,7 +57,8 @@ def read_roles(network: Network, options: Options) -> Control:
             )
         elif observed[:, axes].any() and not controlled:
             network = network.noting(
-                f"No {name} is fixed, weighted or marked datum, so the {name}s are adjusted as a free network."
+                f"No {name} is fixed, weighted or marked datum, so the {name}s are adjusted as a free network. "
+                "To hold points, fill in `role` or FIXED."
             )
         if not controlled:
             carriers[:, axes], reserves[:, axes] = (observed & given)[:, axes], observed[:, axes]

@@ -105,8 +105,9 @@ class Densify(Algorithm):
         ]
 
     def compute(self, inputs: Inputs, outputs: Outputs) -> None:
-        control_table = inputs.point_table("CONTROL")
-        reading, control = _survey(inputs, control_table), _control(inputs, control_table)
+        register = inputs.point_table("CONTROL")
+        reading, old = inputs.noted(_survey(inputs, register)), inputs.noted(_old_network(inputs, register))
+        control = _control(inputs, old.network)
         result = core.densify(
             reading.network,
             control,
@@ -117,7 +118,9 @@ class Densify(Algorithm):
             inputs.ids("FORCE_OUT"),
             inputs.progress,
         )
-        outputs.deliver(core.densification_results(result, reading, *inputs.presentation()))
+        outputs.deliver(
+            replace(core.densification_results(result, reading, *inputs.presentation()), readings=[old, reading])
+        )
 
 
 def _named_rows(inputs: Inputs, table: core.Table, *layers: str) -> core.Table:
@@ -132,17 +135,22 @@ def _survey(inputs: Inputs, control: core.Table) -> Reading:
         if name not in ("id", "role") or field in inputs.table("POINTS").columns
     }
     landmarks = core.read_points(_named_rows(inputs, control, "OBSERVATIONS"), inputs.conventions).network.points
-    return core.read_network(
-        inputs.table("POINTS"), inputs.table("OBSERVATIONS"), replace(inputs.conventions, fields=own), landmarks
-    )
+    # The names of columns and the points to hold are those of the control, unless the points have such columns too.
+    named = inputs.conventions.point_columns
+    fields = [pair.partition("=")[2].strip() for pair in named.split(",")]
+    named *= all(field in inputs.table("POINTS").columns for field in fields)
+    conventions = replace(inputs.conventions, fields=own, point_columns=named, fixed=())
+    return core.read_network(inputs.table("POINTS"), inputs.table("OBSERVATIONS"), conventions, landmarks)
 
 
-def _control(inputs: Inputs, table: core.Table) -> core.OldControl:
+def _old_network(inputs: Inputs, table: core.Table) -> Reading:
     table = _named_rows(inputs, table, "OBSERVATIONS", "CONTROL_OBSERVATIONS")
     if inputs.given("CONTROL_OBSERVATIONS"):
-        network = core.read_network(table, inputs.table("CONTROL_OBSERVATIONS"), inputs.conventions).network
-    else:
-        network = core.read_points(table, inputs.conventions).network
+        return core.read_network(table, inputs.table("CONTROL_OBSERVATIONS"), inputs.conventions)
+    return core.read_points(table, inputs.conventions)
+
+
+def _control(inputs: Inputs, network: core.Network) -> core.OldControl:
     length, text = network.units.length, inputs.text("CONTROL_SD")
     try:
         sds = [parse_number(word) * length for word in text.replace(";", ",").replace(",", " ").split()]

@@ -236,6 +236,14 @@
       <translation>관측값 조합</translation>
     </message>
     <message>
+      <source>Columns of the observations</source>
+      <translation>관측 열 지정</translation>
+    </message>
+    <message>
+      <source>Columns of the points</source>
+      <translation>점 열 지정</translation>
+    </message>
+    <message>
       <source>Comma-separated groups of distances. A row's group is its kind unless it names one.</source>
       <translation>쉼표로 구분한 거리 그룹입니다. 그룹을 지정하지 않은 행은 관측 종류가 그룹이 됩니다.</translation>
     </message>
@@ -246,6 +254,10 @@
     <message>
       <source>Comma-separated ids of junction points.</source>
       <translation>쉼표로 구분한 결합점의 id입니다.</translation>
+    </message>
+    <message>
+      <source>Comma-separated ids that are fixed, whatever their role.</source>
+      <translation>역할과 관계없이 고정할 점 ID(쉼표로 구분).</translation>
     </message>
     <message>
       <source>Comma-separated ids, such as free stations that were set up anew.</source>
@@ -992,6 +1004,10 @@
       <translation>공분산 테이블에 넣을 점</translation>
     </message>
     <message>
+      <source>Points to hold</source>
+      <translation>고정할 점</translation>
+    </message>
+    <message>
       <source>Points to judge by</source>
       <translation>평가에 쓸 점</translation>
     </message>
@@ -1282,6 +1298,14 @@
     <message>
       <source>Such as 0.01. With a comma-separated list, the first decides and the report compares them all.</source>
       <translation>예: 0.01. 쉼표로 구분해 여러 값을 주면 첫 값으로 결과를 정하고 보고서에서 모두 비교합니다.</translation>
+    </message>
+    <message>
+      <source>Such as east=Y, north=X. For a file without a header, its columns in order: id,north,east,height,description.</source>
+      <translation>예: east=Y, north=X. 머리글이 없는 파일은 열을 순서대로 적습니다: id,north,east,height,description.</translation>
+    </message>
+    <message>
+      <source>Such as ht=Pole, unused=Crew. For a file without a header, its columns in order: station,target,distance.</source>
+      <translation>예: ht=Pole, unused=Crew. 머리글이 없는 파일은 열을 순서대로 적습니다: station,target,distance.</translation>
     </message>
     <message>
       <source>Sunk</source>

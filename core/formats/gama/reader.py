@@ -162,7 +162,7 @@ class _Reader:
             value = round(turn * angle % math.tau / self.units.whole_angle, 12)
             unit = turn * (ARC_SECOND if in_degrees else GON / 10_000) / self.units.small_angle
         if kind in ("slope_distance", "zenith"):
-            fields.update(hi=given.number("from_dh", 0.0) or None, ht=given.number("to_dh", 0.0) or None)
+            fields.update(hi=given.number("from_dh", 0.0), ht=given.number("to_dh", 0.0))
         fields["set"] = str(self.clusters) if kind == "direction" else None
         record = self.out.observe(
             kind, given.word("from"), given.word("fs" if kind == "angle" else "to"), **fields, value=value
