@@ -17,6 +17,8 @@ from .errors import NetworkError
 from .estimation.adjustment import Adjustment
 from .formats import Imported, StarNetOptions, gama_xml, import_file
 from .geometry.ellipsoid import Ellipsoid
+from .geometry.geoid import Geoid
+from .geometry.local import Local
 from .geometry.plane import Plane
 from .geometry.projection import Projection
 from .ids import join_ids, split_ids
@@ -53,10 +55,12 @@ __all__ = [
     "Displacements",
     "Ellipses",
     "Ellipsoid",
+    "Geoid",
     "Imported",
     "Instrument",
     "Kind",
     "LengthUnit",
+    "Local",
     "Method",
     "Network",
     "NetworkError",

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+from numpy.linalg import LinAlgError
 
 MOST_PROBLEMS_SHOWN = 50
 
@@ -39,6 +42,18 @@ class UndeterminedError(NetworkError):
 
 class DivergenceError(NetworkError):
     """The iteration did not settle."""
+
+
+@contextmanager
+def numerical_failure_refused() -> Iterator[None]:
+    try:
+        yield
+    except (ArithmeticError, LinAlgError) as error:
+        raise DivergenceError(
+            f"The computation broke down ({error}), as it does when the given coordinates are far from what the "
+            "observations say. Check that the control and the approximate coordinates are in one frame and unit, and "
+            "the sds."
+        ) from error
 
 
 def listing(items: Iterable[object], most: int = 10) -> str:

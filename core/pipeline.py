@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from .arrays import Array
-from .errors import UndeterminedError
+from .errors import UndeterminedError, numerical_failure_refused
 from .estimation.adjustment import Adjustment
 from .estimation.blunders import Fit, reject, reweight
 from .estimation.components import estimate_components
@@ -17,9 +17,12 @@ from .estimation.iteration import solve
 from .estimation.mix_ups import refuse_mix_up
 from .notices import explained_by
 from .progress import SILENT, Progress
+from .quality.audit import audit
 from .quality.cautions import cautions, refuse_weak_points
+from .quality.earth import geocentric_doubts, refuse_outside_geoid
 from .survey.network import Network
 from .survey.options import Options, Outliers
+from .survey.plumb import with_plumb_sights
 from .survey.roles import read_roles
 from .survey.validation import validate
 from .survey.weights import standard_deviations
@@ -36,26 +39,35 @@ def adjust(network: Network, options: Options | None = None, progress: Progress 
     >>> print("{:.3f}".format(adjust(Network(points, distances)).coordinates[2, 1]))
     80.000
     """
-    with explained_by(network.notes):
+    with numerical_failure_refused():
         adjustment = with_cautions(compute(network, options or Options(), progress))
     progress.check()
     return adjustment
 
 
 def with_cautions(adjustment: Adjustment) -> Adjustment:
-    warnings = (*adjustment.network.notes, *cautions(adjustment))
+    effects = audit(adjustment)
+    warnings = (
+        *adjustment.network.notes,
+        *(effect.warning for effect in effects if effect.warning),
+        *cautions(adjustment),
+    )
     # `replace` would drop the cached results that the cautions have just computed, the search for twins among them.
     result = copy(adjustment)
     object.__setattr__(result, "warnings", warnings)
+    object.__setattr__(result, "effects", effects)
     return result
 
 
 def compute(network: Network, options: Options, progress: Progress, share: Array | None = None) -> Adjustment:
     """The adjustment without its warnings. `share` is the weight that an earlier one left the first entries."""
     aside = np.zeros(len(network.points), dtype=bool)
+    network = with_plumb_sights(replace(network, surface=network.surface.settled(network.points.coordinates)))
+    network = network.noting(*(words for words in geocentric_doubts(network) if words not in network.notes))
     while True:
         try:
-            return _adjust(network, options, aside, share, progress)
+            with explained_by(network.notes), numerical_failure_refused():
+                return _adjust(network, options, aside, share, progress)
         except UndeterminedError as error:
             aside = aside | np.isin(np.arange(len(aside)), error.points)
             dropped = network.observations.used & network.observations.touching(aside)
@@ -70,6 +82,7 @@ def _adjust(network: Network, options: Options, aside: Array, share: Array | Non
     progress.check()
     control = read_roles(network, options)
     validate(control)
+    refuse_outside_geoid(network, network.points.coordinates)
     progress.check()
     refuse_mix_up(control.network)
     solution = converge(Problem(control, options, share), progress.part(0, 0.5))
@@ -83,6 +96,7 @@ def _adjust(network: Network, options: Options, aside: Array, share: Array | Non
     fit = _screen(Fit.of(solution, progress.part(0.6, 0.8)), options, progress.part(0.8, 1))
     coordinates = np.where(network.observed, fit.solution.state.coordinates, network.points.coordinates)
     adjustment = Adjustment(network, options, fit, coordinates, fit.solution.cofactors, stated, aside)
+    refuse_outside_geoid(network, coordinates)
     refuse_weak_points(adjustment)
     progress.reach(1)
     return adjustment

@@ -17,7 +17,7 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QIcon
 
 from ..core import Cancelled, NetworkError
-from ..core.reading import explained_by
+from ..core.reading import explained_by, numerical_failure_refused
 from ..ui.resources import icon
 from ..ui.translation import tr
 from . import compat
@@ -130,7 +130,7 @@ class Algorithm(QgsProcessingAlgorithm):
         try:
             inputs = Inputs(self, parameters, context, feedback, self._origins)
             outputs = Outputs(inputs, feedback, self._protected)
-            with explained_by(chain(inputs.notes, inputs.doubts)):
+            with explained_by(chain(inputs.notes, inputs.doubts)), numerical_failure_refused():
                 self.compute(inputs, outputs)
             outputs.write()
         except NetworkError as error:

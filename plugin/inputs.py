@@ -10,14 +10,16 @@ from typing import Any
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
+    QgsPointXY,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingFeedback,
 )
 
 from .. import core
-from ..core.reading import Reading
+from ..core.reading import Reading, read_any_points
 from . import compat
+from .rasters import read_geoid
 from .shared_parameters import OVERRIDES
 from .sources import Origin, own_crs, read_table
 from .transforms import is_ballpark
@@ -93,6 +95,20 @@ class Inputs:
 
     @cached_property
     def conventions(self) -> core.Conventions:
+        if not self.given("GEOID"):
+            return self._without_geoid
+        name = "POINTS" if self.given("POINTS") and not self.given("CONTROL") else "CONTROL"
+        points = read_any_points(self.point_table(name), replace(self._without_geoid, fixed=())).network
+        placed = [
+            QgsPointXY(*place[:2] / points.units.coordinate)
+            for place in points.points.coordinates[:1000]
+            if place[0] == place[0]
+        ]
+        geoid = read_geoid(self._get("RasterLayer", "GEOID", None), next(iter(placed), None), self.crs, self.context)
+        return replace(self._without_geoid, geoid=geoid)
+
+    @cached_property
+    def _without_geoid(self) -> core.Conventions:
         return core.Conventions(
             crs=self.crs.toWkt(compat.WKT) if self.crs.isValid() else None,
             ellipsoid=self.choice("SURFACE") == 1,
@@ -103,6 +119,9 @@ class Inputs:
             point_columns=self.text("POINT_COLUMNS"),
             observation_columns=self.text("OBSERVATION_COLUMNS"),
             fixed=self.ids("FIXED"),
+            local=self.choice("SURFACE") == 2,
+            earth_radius=self.number("EARTH_RADIUS", core.Local.radius),
+            project_height=self.optional("PROJECT_HEIGHT"),
         )
 
     def transform(self, name: str) -> QgsCoordinateTransform | None:
@@ -125,7 +144,7 @@ class Inputs:
                 for key in ("POINT", "OBSERVATION")
                 for pair in self.text(f"{key}_COLUMNS").split(",")
             )
-            headings = list(filter(None, (*self.conventions.fields.values(), *named)))
+            headings = list(filter(None, (*self._without_geoid.fields.values(), *named)))
             progress = self.whole_progress.part(0, 0.1)
             self._tables[name] = read_table(
                 self.source(name), self.origins[name], self.transform(name), self.text("ENCODING"), headings, progress
@@ -200,6 +219,8 @@ class Inputs:
             instrument=instrument,
             refraction=self.number("REFRACTION", 0.13),
             set_aside=self.switch("SET_ASIDE"),
+            rotation_groups=tuple(self.ids("ROTATION_GROUPS")),
+            refraction_groups=tuple(self.ids("REFRACTION_GROUPS")),
         )
 
     def tolerance(self) -> core.Tolerance:

@@ -16,6 +16,7 @@ from qgis.core import (
     QgsProcessingParameterFile,
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterNumber,
+    QgsProcessingParameterRasterLayer,
     QgsProcessingParameterString,
 )
 
@@ -70,6 +71,10 @@ def field(name: str, label: str, help: str, layer: str) -> Parameter:
 
 def crs(label: str, help: str) -> Parameter:
     return _helped(QgsProcessingParameterCrs("CRS", label, optional=True), help)
+
+
+def raster(name: str, label: str, help: str) -> Parameter:
+    return _helped(QgsProcessingParameterRasterLayer(name, label, optional=True), help)
 
 
 def file(name: str, label: str, help: str) -> Parameter:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..ui.translation import tr
 from . import compat
-from .parameters import Parameter, choice, crs, field, file_output, number, sink, source, switch, text
+from .parameters import Parameter, choice, crs, field, file_output, number, raster, sink, source, switch, text
 
 OVERRIDES = ("id", "role", "kind", "station", "target", "backsight", "value", "sd")
 ADJUSTMENT_NUMBERS = (
@@ -38,10 +38,45 @@ def angle_unit() -> Parameter:
 
 def surface() -> Parameter:
     help = tr(
-        "The plane takes observations as they are. The ellipsoid takes ground observations; a geographic CRS always "
-        "means it."
+        "The plane takes observations as they are. The other two take ground observations: the ellipsoid in a CRS, "
+        "the local surface on a site grid. A geographic CRS always means the ellipsoid."
     )
-    return choice("SURFACE", tr("Surface"), help, [tr("Plane"), tr("Ellipsoid")])
+    return choice(
+        "SURFACE", tr("Surface"), help, [tr("Plane"), tr("Ellipsoid"), tr("Local (site grid with curvature)")]
+    )
+
+
+def earth() -> list[Parameter]:
+    return [
+        number(
+            "PROJECT_HEIGHT",
+            tr("Project height (length unit)"),
+            tr(
+                "That of points without a height. A local grid is true to scale there; if not set, at the mean given "
+                "height."
+            ),
+            None,
+            -1e5,
+            1e5,
+        ),
+        raster(
+            "GEOID",
+            tr("Geoid model"),
+            tr(
+                "Undulations in metres. Its slope gives the deflection of the vertical. The fields geoid, xi and eta "
+                "win."
+            ),
+        ),
+        number("EARTH_RADIUS", tr("Earth radius (m)"), tr("Of the local surface."), 6_371_000),
+        number(
+            "REFRACTION",
+            tr("Refraction coefficient"),
+            tr("Bends a sight by k D / 2R, except on the plane. SNAP and STAR*NET state half of this k."),
+            0.13,
+            -10,
+            10,
+        ),
+    ]
 
 
 def datum() -> Parameter:
@@ -111,12 +146,20 @@ def statistics() -> list[Parameter]:
         text(
             "SCALE_GROUPS",
             tr("Groups with an unknown scale"),
-            tr("Comma-separated groups of distances. A row's group is its kind unless it names one."),
+            tr("Comma-separated groups of distances or vectors. A row's group is its kind unless it names one."),
         ),
         text(
             "CONSTANT_GROUPS",
             tr("Groups with an unknown additive constant"),
             tr("Comma-separated groups of distances. A row's group is its kind unless it names one."),
+        ),
+        text(
+            "ROTATION_GROUPS",
+            tr("Groups with unknown rotations"),
+            tr("Comma-separated groups of vectors, whose frame is turned against the control's."),
+        ),
+        text(
+            "REFRACTION_GROUPS", tr("Groups with an unknown refraction"), tr("Comma-separated groups of zenith angles.")
         ),
         set_aside(),
     ]
@@ -145,7 +188,7 @@ def instrument() -> list[Parameter]:
             tr("Target centring sd (mm)"),
             tr("If not set, the target is centred as well as the instrument."),
         ),
-        number("REFRACTION", tr("Refraction coefficient"), tr("For zenith angles on the ellipsoid."), 0.13, -10, 10),
+        *earth(),
     ]
 
 

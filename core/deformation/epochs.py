@@ -59,6 +59,8 @@ def check_deformation(
     """
     options = replace(options or Options(), datum=Datum.BY_ROLE)
     first.points.find([name for name in excluded if name not in second.points.index], "EXCLUDE")
+    surface = first.surface.settled(first.points.coordinates)
+    first, second = replace(first, surface=surface), replace(second, surface=surface)
     pair = _Pair(first, second, options, excluded)
     refuse_too_many(0 if hold_control else int(Match(first, second, excluded).common.sum()))
     one, two = pair.held(progress.part(0, 0.4)) if hold_control else pair.free(reference, progress.part(0, 0.4))

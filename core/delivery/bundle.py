@@ -12,6 +12,7 @@ from ..errors import NetworkError, listing
 from ..reading import Reading
 from ..report import Document, Run, Verdict, add_readings
 from ..results import Sheet
+from .settings import idle_settings
 
 Builders = Mapping[str, Callable[[], Sheet]]
 
@@ -48,7 +49,11 @@ class Results:
         document = self.document() if self.document else Document("NetAdjust", self.verdict)
         document.verdict = document.verdict.led_by(self.warnings)
         add_readings(document, self.readings)
-        return document.html(list(dict.fromkeys(self.warnings)), run or Run())
+        run, idle = run or Run(), idle_settings(self.readings)
+        return document.html(
+            list(dict.fromkeys(self.warnings)),
+            run._replace(settings=[row for row in run.settings if row[0] not in idle]),
+        )
 
 
 def _plain(value: Any) -> Any:

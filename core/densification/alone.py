@@ -72,9 +72,11 @@ def _on_junction(survey: Network, control: Network, notes: list[str]) -> tuple[N
         )
     roles = np.where(common, Role.DATUM, np.where(roles == Role.WEIGHTED, Role.WEIGHTED, Role.NEW))
     coordinates = np.where(given, gather(control.points.coordinates, partner), points.coordinates)
-    geoid = np.where(np.isnan(points.geoid), gather(control.points.geoid, partner, np.nan), points.geoid)
+    plumb = np.where(np.isnan(points.plumb), gather(control.points.plumb, partner, np.nan), points.plumb)
     return (
-        survey.with_points(coordinates=coordinates, geoid=geoid).with_roles(roles[:, 0], roles[:, 2]),
+        survey.with_points(coordinates=coordinates, geoid=plumb[:, 0], deflection=plumb[:, 1:]).with_roles(
+            roles[:, 0], roles[:, 2]
+        ),
         partner,
         common,
     )

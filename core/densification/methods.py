@@ -122,7 +122,14 @@ class Joining:
         index[own] = len(survey.points) + np.arange(own.sum())
         kept = before.points.take(own)
         role, role_h = (np.where(given == Role.FIXED, Role.FIXED, Role.NEW) for given in (kept.role, kept.role_h))
-        added = Points.of((f"{name} (old)" for name in kept.ids), old.coordinates[own], role, role_h, geoid=kept.geoid)
+        added = Points.of(
+            (f"{name} (old)" for name in kept.ids),
+            old.coordinates[own],
+            role,
+            role_h,
+            geoid=kept.geoid,
+            deflection=kept.deflection,
+        )
         codes, names = before.observations.groups
         observations = replace(
             before.observations.renumbered(index),

@@ -70,6 +70,10 @@ def densify(
     Coordinates and the control's accuracy are in metres. `force_in` and `force_out` are ids that overrule the test.
     """
     options = replace(options or Options(), datum=Datum.BY_ROLE)
+    survey = replace(
+        survey, surface=survey.surface.settled(np.r_[survey.points.coordinates, control.network.points.coordinates])
+    )
+    control = replace(control, network=replace(control.network, surface=survey.surface))
     has_old = bool(control.network.observations.used.any())
     if method == Method.RIGOROUS and not has_old:
         raise NetworkError(
@@ -151,7 +155,11 @@ def densify(
 
 def _adjust_old(network: Network, options: Options, notes: list[str], progress: Progress) -> Adjustment:
     try:
-        old = adjust(replace(network, notes=()), replace(options, scale_groups=(), constant_groups=()), progress)
+        old = adjust(
+            replace(network, notes=()),
+            replace(options, scale_groups=(), constant_groups=(), rotation_groups=(), refraction_groups=()),
+            progress,
+        )
     except NetworkError as error:
         raise NetworkError(*(f"Old network: {problem}" for problem in error.problems)) from error
     notes += [prefixed("Old network", words) for words in old.warnings]

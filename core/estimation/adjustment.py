@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import stats
@@ -17,18 +17,24 @@ from ..survey.ellipses import Ellipses, confidence_factor, standard_ellipses
 from ..survey.network import Network, Role, Use
 from ..survey.options import Datum, Options, Variance
 from .blunders import Fit, find_twins
+from .calibrations import Unknown
 from .components import Group, summarise_groups
 from .iteration import Solution
 
 
 class Calibrated(NamedTuple):
-    """A measured distance is the true one times (1 + scale), plus the constant in metres."""
+    """A measured length is the true one times (1 + scale), plus the constant in metres.
+
+    A measured vector is the true one turned anticlockwise about x, y and z, in radians. A refraction coefficient is
+    significant where it differs from the stated one.
+    """
 
     group: str
     is_scale: bool
     value: float
     sd: float
     significant: bool
+    what: Unknown = Unknown.SCALE
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +55,8 @@ class Adjustment:
     planned: bool = False
     """The observations are simulated, so their residuals and the global test say nothing."""
     warnings: tuple[str, ...] = ()
+    effects: tuple[Any, ...] = ()
+    """What the audit found of each physical effect."""
 
     @property
     def solution(self) -> Solution:
@@ -254,7 +262,13 @@ class Adjustment:
         critical = stats.t.ppf((1 + self.options.confidence) / 2, min(self.degrees_of_freedom, 1e9))
         return [
             Calibrated(
-                calibration.group, calibration.is_scale, float(value), float(sd), bool(abs(value) > critical * sd)
+                calibration.group,
+                calibration.what == Unknown.SCALE,
+                float(value + self.options.refraction * (calibration.what == Unknown.REFRACTION)),
+                float(sd),
+                bool(abs(value) > critical * sd),
+                calibration.what,
             )
             for calibration, value, sd in zip(model.calibrations, self.solution.state.calibrations, sds)
+            if calibration.what != Unknown.BEARING
         ]

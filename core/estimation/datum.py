@@ -14,6 +14,7 @@ from ..geometry.plane import PlaneFigure
 from ..geometry.surface import Quantity
 from ..survey.diagnosis import explain_points
 from ..survey.roles import Control
+from .calibrations import ROTATIONS, Unknown
 from .model import Model, State
 
 MOTIONS = ("shift east", "shift north", "shift in height", "tilt about east", "tilt about north", "rotation", "scale")
@@ -118,6 +119,9 @@ def find_defect(model: Model, control: Control, state: State) -> Defect:
 
 
 class _Unraised(PlaneFigure):
+    def vector(self, station: Array, target: Array, hi: Array, ht: Array, axis: int) -> Quantity:
+        return super().vector(station, target, 0 * hi, 0 * ht, axis)
+
     def slope_distance(self, station: Array, target: Array, hi: Array, ht: Array) -> Quantity:
         return super().slope_distance(station, target, 0 * hi, 0 * ht)
 
@@ -153,21 +157,26 @@ def _independent_motions(model: Model, part: Array, flat: Array) -> tuple[Array,
 
 
 def _followers(model: Model) -> Array:
-    """The unknowns that can follow a motion of the points: orientations, and scales of distances."""
-    scales = [unknown for unknown, c in zip(model.calibration_index, model.calibrations) if c.is_scale]
-    return np.r_[model.orientation_index, np.array(scales, dtype=np.int64)]
+    """The unknowns besides orientations that can follow a motion of the points."""
+    following = (*ROTATIONS, Unknown.SCALE, Unknown.BEARING)
+    return model.calibration_index[np.array([c.what in following for c in model.calibrations], dtype=bool)]
 
 
 def _strain(model: Model, design: sparse.csr_matrix, motions: Array) -> Array:
     """How each motion changes each observation, as a displacement, once the followers have followed."""
-    change = design @ motions
-    following = design[:, _followers(model)]
-    if following.nnz:
-        change -= following @ (following.T @ change / np.maximum(following.power(2).sum(axis=0).A.T, 1e-300))
+    change = np.hstack([design @ motions, design[:, _followers(model)].toarray()])
+    sets = design[:, model.orientation_index]
+    if sets.nnz:
+        change -= sets @ (sets.T @ change / np.maximum(sets.power(2).sum(axis=0).A.T, 1e-300))
+    change, following = np.split(change, [motions.shape[1]], axis=1)
+    if following.size:
+        following /= np.maximum(np.linalg.norm(following, axis=0), 1e-300)
+        change -= following @ np.linalg.lstsq(following, change, rcond=1e-10)[0]
     squares = sparse.csr_matrix((design.data**2, design.indices, design.indptr), shape=design.shape)
     size = np.sqrt(squares @ model.per_unknown(model.index >= 0))
     # A sight between held points has no derivatives, but it holds its set's orientation like any other.
-    angular = following[:, : len(model.orientation_index)].getnnz(axis=1) > 0
+    bearings = model.calibration_index[np.array([c.what == Unknown.BEARING for c in model.calibrations], dtype=bool)]
+    angular = design[:, np.r_[model.orientation_index, bearings]].getnnz(axis=1) > 0
     typical = np.median(size[angular & (size > 0)]) if (angular & (size > 0)).any() else 1.0
     return change / np.where(angular, typical, np.where(size > 0, size, 1))[:, None]
 
@@ -208,10 +217,11 @@ def _loose_part(model: Model, points: Array, loose: list[str]) -> list[str]:
 
 def _refuse_loose_scale(model: Model, design: sparse.csr_matrix, unknowns: Array, null: Array) -> None:
     for unknown, calibration in zip(model.calibration_index, model.calibrations):
-        if calibration.is_scale and unknown in unknowns:
+        if calibration.what in (Unknown.SCALE, *ROTATIONS) and unknown in unknowns:
             distances = design[design[:, unknown].nonzero()[0]][:, unknowns]
             if np.abs(distances @ null).max() > 10 * _MOVES:
                 raise NetworkError(
-                    f"The scale of the group {calibration.group} cannot be estimated: nothing else gives the network "
-                    "a scale. Fix two points, or take the group out of SCALE_GROUPS."
+                    f"The {calibration.what.value} of the group {calibration.group} cannot be estimated: nothing else "
+                    f"gives the network one. Fix {'two' if calibration.what == Unknown.SCALE else 'three'} points, or "
+                    f"take the group out of {calibration.parameter}."
                 )

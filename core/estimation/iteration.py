@@ -17,6 +17,7 @@ from ..solver.cofactors import Cofactors, datum_fit
 from ..survey.diagnosis import explain_points
 from ..survey.network import ANGULAR, LENGTHS
 from ..survey.weights import Weights
+from .calibrations import Unknown
 from .datum import Defect
 from .model import Linearisation, Model, State
 
@@ -123,10 +124,11 @@ def _undetermined(model: Model, factor: Factor, scale: Array) -> NetworkError:
     motion = np.abs(factor.solve(pull)) * np.sqrt(scale)
     moving = motion > _FOLLOWS * motion.max()
     for unknown, calibration in zip(model.calibration_index, model.calibrations):
-        if moving[unknown]:
+        if moving[unknown] and calibration.what != Unknown.BEARING:
             return NetworkError(
-                f"The {'scale' if calibration.is_scale else 'additive constant'} of the group {calibration.group} "
-                "cannot be estimated: nothing else in the network checks it. Add control, or do not ask for it."
+                f"The {calibration.what.value} of the group {calibration.group} "
+                "cannot be estimated: nothing else in the network checks it. Add control, or take it out of "
+                f"{calibration.parameter}."
             )
     points = np.flatnonzero(gather(moving, model.index).any(axis=1))
     if not len(points):
@@ -138,7 +140,7 @@ def solve(model: Model, defect: Defect, weights: Weights, state: State, progress
     """Iterates from `state` to the least squares solution, or raises DivergenceError."""
     observations = model.network.observations
     lengths = model.sight_lengths(state.coordinates)
-    shortest = lengths[weights.active & observations.are(*ANGULAR, *LENGTHS)].min(initial=np.inf)
+    shortest = np.fmin.reduce(lengths[weights.active & observations.are(*ANGULAR, *LENGTHS)], initial=np.inf)
     if model.network.surface.curved:
         shortest = min(shortest, _EARTH_SCALE)
     progress.check()

@@ -38,7 +38,7 @@ def rereadings(network: Network) -> Iterator[tuple[str, Network]]:
         )
     if angular.any():
         unit = network.units.angle
-        typed = network.units.values(value, angular)
+        typed = network.as_written(observations, value)
         whole, rest = np.divmod(np.abs(typed) * 10_000 + 1e-7, 10_000)
         readings = {
             AngleUnit.DEGREES: ("degrees", np.radians(typed)),
@@ -54,7 +54,7 @@ def rereadings(network: Network) -> Iterator[tuple[str, Network]]:
                     f"The angles seem to be in {name}, not {readings[unit][0]}: read so, they fit. Set ANGLE_UNIT to "
                     f"{name}."
                 )
-                yield words, revalued(angular, values)
+                yield words, revalued(angular, np.where(observations.sense < 0, np.pi / 2 - values, values))
     if angular.any() and np.nanmax(np.abs(typed[angular]), initial=0) <= 15:
         yield (
             "The angles seem to be durations in days, as a spreadsheet stores 32:47:04: read so, they fit. Give the "

@@ -9,15 +9,16 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Array, gather, look_up, members, ranges, runs, wrap
-from ..errors import NetworkError, listing
 from ..geometry.surface import Figure
 from ..progress import Progress
 from ..solver.cholesky import Tree
 from ..solver.ordering import dissect
-from ..survey.network import LENGTHS, TURNS, Kind, Network, Observations
+from ..survey.network import TURNS, Kind, Network, Observations
 from ..survey.options import Options
 from ..survey.weights import clusters
-from .kinds import EQUATIONS
+from .calibrations import Unknown, calibrations
+from .kinds import EQUATIONS, Setting
+from .marks import first_azimuth
 
 UNKNOWNS_IN_A_LEAF = 96
 # Radians: no approximate coordinate explains a direction this far from its set's mean, so the median takes over.
@@ -39,14 +40,6 @@ class Linearisation(NamedTuple):
     design: sparse.csr_matrix
 
 
-class Calibration(NamedTuple):
-    """An unknown scale or additive constant of a group of distances."""
-
-    group: str
-    is_scale: bool
-    entries: Array
-
-
 def direction_sets(observations: Observations) -> tuple[Array, Array]:
     """Each entry's set, or -1 where it has none or nothing in the set is used; and each set's station."""
     directions = observations.are(Kind.DIRECTION)
@@ -58,31 +51,17 @@ def direction_sets(observations: Observations) -> tuple[Array, Array]:
     return set_of, live // width
 
 
-def _calibrations(observations: Observations, options: Options) -> list[Calibration]:
-    found = []
-    for is_scale, wanted in ((True, options.scale_groups), (False, options.constant_groups)):
-        for name in dict.fromkeys(wanted):
-            codes, names = observations.groups
-            entries = np.flatnonzero(
-                observations.are(*LENGTHS) & (codes == (names.index(name) if name in names else -1))
-            )
-            if not observations.used[entries].any():
-                raise NetworkError(
-                    f"The group {name} has no distances to take a scale or constant. The groups are {listing(names)}."
-                )
-            found.append(Calibration(name, is_scale, entries))
-    return found
-
-
 class Model:
     """`index` (n, 3) numbers each point's corrections in metres east, north and up; -1 is held or not observed."""
 
     def __init__(self, network: Network, held: Array, start: Array, options: Options, progress: Progress) -> None:
         self.network = network
-        self.refraction = options.refraction
+        self.setting = Setting(
+            options.refraction, network.distant if network.distant.any() else None, network.surface.name == "local"
+        )
         observations = network.observations
         self.set_of, set_station = direction_sets(observations)
-        self.calibrations = _calibrations(observations, options)
+        self.calibrations = list(calibrations(network, options))
         self._kinds = [(entries, observations.take(entries)) for entries in members(observations.kind)]
         self._turns = np.flatnonzero(observations.are(*TURNS))
 
@@ -133,7 +112,7 @@ class Model:
         return numbers, Tree(by_node[np.repeat(np.arange(len(nodes)), sizes)], firsts[fronts])
 
     def figure(self, coordinates: Array) -> Figure:
-        return self.network.surface.figure(coordinates, self.network.points.geoid)
+        return self.network.figure(coordinates)
 
     def start(self, coordinates: Array) -> State:
         """A state whose sets are oriented by their median, which one wrong direction cannot spoil."""
@@ -142,7 +121,13 @@ class Model:
         sets, count = self.set_of[entries], len(self.orientation_index)
         with np.errstate(all="ignore"):
             azimuths = self.figure(coordinates).azimuth(observations.station[entries], observations.target[entries])
-        each = azimuths.value - np.nan_to_num(observations.value[entries])
+        amounts, aims = np.zeros(len(self.calibrations)), azimuths.value
+        for number, calibration in enumerate(self.calibrations):
+            if calibration.what == Unknown.BEARING:
+                mark = self.network.points.index[calibration.group]
+                amounts[number] = first_azimuth(self.network, mark)[2]
+                aims[observations.target[entries] == mark] = amounts[number]
+        each = aims - np.nan_to_num(observations.value[entries])
         mean = np.arctan2(np.bincount(sets, np.sin(each), count), np.bincount(sets, np.cos(each), count))
         spread = wrap(each - mean[sets])
         torn = np.isin(sets, sets[np.abs(spread) > _TORN_SET])
@@ -150,7 +135,7 @@ class Model:
         starts, sizes = runs(sets[order])
         middle = order[starts + sizes // 2]
         mean[sets[middle]] += spread[middle]
-        return State(coordinates, mean, np.zeros(len(self.calibrations)))
+        return State(coordinates, mean, amounts)
 
     def moved(self, state: State, figure: Figure, step: Array) -> State:
         change = np.einsum("nij,nj->ni", figure.coordinate_rates(), gather(step, self.index))
@@ -170,10 +155,10 @@ class Model:
         observations = self.network.observations
         computed = np.empty(len(observations))
         with np.errstate(all="ignore"):
-            equations = [EQUATIONS[Kind(rows.kind[0])](figure, rows, self.refraction) for _, rows in self._kinds]
+            equations = [EQUATIONS[Kind(rows.kind[0])](figure, rows, self.setting) for _, rows in self._kinds]
         # A row's slots: its points' axes, then its orientation or each calibration.
         own = max(sum(term.partials.shape[1] for term in equation.terms) for equation in equations)
-        partials = np.zeros((len(observations), own + max(1, len(self.calibrations))))
+        partials = np.zeros((len(observations), own + 1 + len(self.calibrations)))
         columns = np.full(partials.shape if self._layout is None else (0, 0), -1, dtype=np.int32)
         for (entries, _), (values, terms) in zip(self._kinds, equations):
             computed[entries] = values
@@ -185,15 +170,16 @@ class Model:
         partials[:, own] = -1
         orientation = gather(state.orientations, self.set_of, np.nan)
         computed -= np.where(observations.kind == Kind.DIRECTION, orientation, 0)
-        for slot, (calibration, amount) in enumerate(zip(self.calibrations, state.calibrations), own):
+        for slot, (calibration, amount) in enumerate(zip(self.calibrations, state.calibrations), own + 1):
             entries = calibration.entries
-            partials[entries, slot] = computed[entries] if calibration.is_scale else 1
-            partials[entries, :own] *= 1 + amount * calibration.is_scale
-            computed[entries] += amount * partials[entries, slot]
+            with np.errstate(all="ignore"):
+                added, partials[entries, slot] = calibration.effect(amount, computed, self.network, figure)
+            partials[entries, :own] *= 1 + amount * (calibration.what == Unknown.SCALE)
+            computed[entries] += added
 
         if self._layout is None:
             columns[:, own] = gather(self.orientation_index, self.set_of, -1)
-            for slot, (calibration, unknown) in enumerate(zip(self.calibrations, self.calibration_index), own):
+            for slot, (calibration, unknown) in enumerate(zip(self.calibrations, self.calibration_index), own + 1):
                 columns[calibration.entries, slot] = unknown
             slots = np.flatnonzero(columns >= 0)
             indptr = np.searchsorted(slots, np.arange(len(columns) + 1) * columns.shape[1]).astype(np.int32)

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy.spatial import cKDTree
 
 from ..arrays import Array, wrap
 from ..errors import NetworkError
+from .geoid import Geoid
+from .plane import PlaneFigure
 from .projection import Projection, horizon_axes
 from .surface import Chart, Quantity
 
@@ -18,11 +21,21 @@ from .surface import Chart, Quantity
 class Ellipsoid:
     """Adjust ground observations on the ellipsoid of a CRS, and give coordinates in that CRS.
 
-    Coordinates are in metres, or radians of longitude and latitude.
+    Coordinates are in metres, or radians of longitude and latitude. `height`, in metres, is that of the points that
+    have none.
     """
 
     projection: Projection
-    curved = True
+    height: float | None = None
+    geoid: Geoid | None = None
+    name, curved = "ellipsoid", True
+
+    @property
+    def unit(self) -> float:
+        return self.projection.unit
+
+    def settled(self, coordinates: Array) -> Ellipsoid:
+        return self
 
     def __post_init__(self) -> None:
         if not self.projection.on_earth:
@@ -31,7 +44,11 @@ class Ellipsoid:
             )
 
     def figure(self, coordinates: Array, geoid: Array | None = None) -> EllipsoidFigure:
-        return EllipsoidFigure(self.projection, coordinates, geoid)
+        return EllipsoidFigure(self.projection, coordinates, geoid, self)
+
+
+# Metres: far below any model's cell, and far above the rounding of a projection.
+_SLOPE_STEP = 2.0
 
 
 def _dot(first: Array, second: Array) -> Array:
@@ -43,25 +60,74 @@ def _apply(matrices: Array, vectors: Array) -> Array:
 
 
 class EllipsoidFigure:
-    def __init__(self, projection: Projection, coordinates: Array, geoid: Array | None) -> None:
-        self.projection = projection
-        self.coordinates = coordinates
+    """`surface` is the Ellipsoid or the Local that it lies on."""
+
+    def __init__(self, projection: Projection, coordinates: Array, geoid: Array | None, surface: Any) -> None:
+        self.projection, self.coordinates, self.surface, self._given = projection, coordinates, surface, geoid
         self.longitude, self.latitude = projection.geodetic(coordinates)
         self.prime, self.meridian = projection.radii(self.latitude)
-        self.geoid = self._filled(geoid)
-        self.height = coordinates[:, 2] + self.geoid
 
-    def _filled(self, geoid: Array | None) -> Array:
-        """A point without an undulation takes the nearest one given: zero would be tens of metres off."""
-        if geoid is None or np.isnan(geoid).all():
-            return np.zeros(len(self.coordinates))
+    @cached_property
+    def _plumb(self) -> Array:
+        """(n, 3): undulation, xi and eta. A point's own come first, then the model's, then its nearest neighbour's."""
+        plumb = np.full((len(self.coordinates), 3), np.nan)
+        if self._given is None:
+            return np.zeros_like(plumb)
+        given = self._given.reshape(len(plumb), -1)
+        plumb[:, : given.shape[1]] = given
+        if self.surface.geoid is not None and np.isnan(plumb).any():
+            plumb = np.where(np.isnan(plumb), self._from_model(), plumb)
+        return np.column_stack([self._filled(column) for column in plumb.T])
+
+    def _from_model(self) -> Array:
+        """The plumb line leans towards where the geoid falls."""
+
+        def undulation(coordinates: Array) -> Array:
+            return self.surface.geoid.at(coordinates, self.surface.projection, self.surface.unit, beyond=1)
+
+        placed = np.isfinite(self._ground_rates).all(axis=(1, 2))
+        steps = np.zeros((len(placed), 2, 2))
+        steps[placed] = np.linalg.inv(self._ground_rates[placed]) * _SLOPE_STEP
+        level = self.coordinates[:, :2]
+        east, north = (
+            (undulation(level - steps[:, :, k]) - undulation(level + steps[:, :, k])) / (2 * _SLOPE_STEP)
+            for k in (0, 1)
+        )
+        return np.column_stack([undulation(level), north, east])
+
+    def _filled(self, values: Array) -> Array:
+        """Zero would be tens of metres off."""
+        if np.isnan(values).all():
+            return np.zeros(len(values))
         placed = np.isfinite(self.latitude)
-        known, wanted = np.isfinite(geoid) & placed, np.isnan(geoid) & placed
-        filled = np.where(np.isnan(geoid), np.nanmean(geoid), geoid)
+        known, wanted = np.isfinite(values) & placed, np.isnan(values) & placed
+        filled = np.where(np.isnan(values), np.nanmean(values), values)
         if known.any() and wanted.any():
             up = self._horizon[:, 2]
-            filled[wanted] = geoid[known][cKDTree(up[known]).query(up[wanted])[1]]
+            filled[wanted] = values[known][cKDTree(up[known]).query(up[wanted])[1]]
         return filled
+
+    @cached_property
+    def geoid(self) -> Array:
+        return self._plumb[:, 0]
+
+    @cached_property
+    def height(self) -> Array:
+        return self.coordinates[:, 2] + self.geoid
+
+    @cached_property
+    def _level_height(self) -> Array:
+        """That at which distances are reduced."""
+        usual = self.surface.height
+        return self.height if usual is None else np.where(np.isnan(self.height), usual + self.geoid, self.height)
+
+    @cached_property
+    def _instrument(self) -> Array:
+        """(n, 3, 3): the horizon of a levelled instrument, by the astronomic longitude and latitude."""
+        _, xi, eta = self._plumb.T
+        if not xi.any() and not eta.any():
+            return self._horizon
+        return horizon_axes(self.longitude + eta / np.cos(self.latitude), self.latitude + xi)
 
     @cached_property
     def _horizon(self) -> Array:
@@ -79,7 +145,7 @@ class EllipsoidFigure:
     @cached_property
     def _footprint(self) -> Array:
         """(n, 2, 2): metres true east and north on the ellipsoid, per metre of displacement at the point's height."""
-        cos, sin, height = np.cos(self.convergence), np.sin(self.convergence), np.nan_to_num(self.height)
+        cos, sin, height = np.cos(self.convergence), np.sin(self.convergence), np.nan_to_num(self._level_height)
         east = np.column_stack([cos, sin]) * (self.prime / (self.prime + height))[:, None]
         north = np.column_stack([-sin, cos]) * (self.meridian / (self.meridian + height))[:, None]
         return np.stack([east, north], axis=1)
@@ -101,7 +167,7 @@ class EllipsoidFigure:
 
     def height_factor(self, station: Array, target: Array, azimuth: Array) -> Array:
         """A level length at the mean height of its ends, over its length on the ellipsoid."""
-        first, second = self.height[station], self.height[target]
+        first, second = self._level_height[station], self._level_height[target]
         mean = np.nan_to_num((np.fmin(first, second) + np.fmax(first, second)) / 2)
         return 1 + mean / self._radius(station, azimuth)
 
@@ -121,10 +187,10 @@ class EllipsoidFigure:
         reduced_length, spread = radius * np.sin(length / radius), np.cos(length / radius)
         meridian_turn = np.tan(self.latitude[station]) / self.prime[station]
         # Where both heights are known the instrument sights the target itself, whose normal is skew to the station's.
-        local = _apply(self._horizon[station], self._chord(station, target, 0.0, 0.0))
+        local = _apply(self._instrument[station], self._chord(station, target, 0.0, 0.0))
         sighted = np.arctan2(local[:, 0], local[:, 1])
         return Quantity(
-            np.where(np.isnan(sighted), start, sighted),
+            np.where(np.isnan(sighted), start + self._plumb[station, 2] * np.tan(self.latitude[station]), sighted),
             self._by_displacement(
                 station,
                 meridian_turn - spread * np.cos(start) / reduced_length,
@@ -144,7 +210,7 @@ class EllipsoidFigure:
         return np.stack([cos * east - sin * north, sin * east + cos * north, up], axis=1)
 
     def _chord(self, station: Array, target: Array, hi: Array | float, ht: Array | float) -> Array:
-        up = self._horizon[:, 2]
+        up = self._instrument[:, 2]
         lift = np.reshape(ht, (-1, 1)) * up[target] - np.reshape(hi, (-1, 1)) * up[station]
         return self._geocentric[target] - self._geocentric[station] + lift
 
@@ -158,9 +224,9 @@ class EllipsoidFigure:
 
     def zenith(self, station: Array, target: Array, hi: Array, ht: Array, refraction: float) -> Quantity:
         chord = self._chord(station, target, hi, ht)
-        east, north, up = _apply(self._horizon[station], chord).T
+        east, north, up = _apply(self._instrument[station], chord).T
         level = np.hypot(east, north)
-        vertical = self._horizon[station, 2]
+        vertical = self._instrument[station, 2]
         outward = (chord - up[:, None] * vertical) / level[:, None]
         bend = refraction / (2 * self._radius(station, np.arctan2(east, north)))
         gradient = (up[:, None] * outward - level[:, None] * vertical) / _dot(chord, chord)[:, None]
@@ -173,9 +239,35 @@ class EllipsoidFigure:
         )
         return sight
 
-    def vector(self, station: Array, target: Array, axis: int) -> Quantity:
-        value = self._geocentric[target, axis] - self._geocentric[station, axis]
+    def grid_azimuth(self, station: Array, target: Array) -> Quantity:
+        if self.projection.geographic:
+            raise NetworkError(
+                f"{self.projection.name} has no grid, and so no grid azimuths. Use a projected CRS, or the kind "
+                "azimuth."
+            )
+        chord, rates = PlaneFigure(self.coordinates).azimuth(station, target), self.coordinate_rates()[:, :2, :2]
+        ends = ((chord.at_station, station), (chord.at_target, target))
+        return Quantity(chord.value, *(np.einsum("mi,mij->mj", partials, rates[end]) for partials, end in ends))
+
+    @property
+    def true_north(self) -> Array:
+        return self.convergence
+
+    def vector(self, station: Array, target: Array, hi: Array, ht: Array, axis: int) -> Quantity:
+        value = self._chord(station, target, hi, ht)[:, axis]
         return Quantity(value, -self._axes[station, :, axis], self._axes[target, :, axis])
+
+    def in_horizon(self, station: Array, target: Array, hi: Array, ht: Array, axis: int, plumb: bool) -> Quantity:
+        axes = (self._instrument if plumb else self._horizon)[station]
+        east, north, up = (local := _apply(axes, self._chord(station, target, hi, ht))).T
+        sight = self._of_chord(local[:, axis], axes[:, axis], station, target)
+        # The horizon turns as the station moves.
+        spin = np.tan(self.latitude[station])
+        by_east, by_north = ((north * spin - up, 0 * up), (-east * spin, -up), (east, north))[axis]
+        sight.at_station[:, :2] += self._by_displacement(
+            station, by_east / self.prime[station], by_north / self.meridian[station]
+        )
+        return sight
 
     def cartesian(self) -> Array:
         return self._geocentric
@@ -215,4 +307,10 @@ class EllipsoidFigure:
             return np.column_stack([self.projection.from_geodetic(np.radians(longitude), np.radians(latitude)), height])
 
         flat = np.column_stack([length * np.sin(start), length * np.cos(start), self.coordinates[:, 2]])
-        return Chart(flat, np.nan_to_num(wrap(start - np.radians(back) - np.pi)), horizon_axes(*centre)[0], restore)
+        return Chart(
+            flat,
+            np.nan_to_num(wrap(start - np.radians(back) - np.pi)),
+            horizon_axes(*centre)[0],
+            restore,
+            lambda: self.true_north,
+        )

@@ -19,7 +19,10 @@ class Plane:
     """
 
     projection: Projection | None = None
-    curved = False
+    name, curved, height, geoid = "plane", False, None, None
+
+    def settled(self, coordinates: Array) -> Plane:
+        return self
 
     def figure(self, coordinates: Array, geoid: Array | None = None) -> PlaneFigure:
         return PlaneFigure(coordinates)
@@ -62,9 +65,19 @@ class PlaneFigure:
         lean = up / (level * square)
         return _of_difference(np.arctan2(level, up), east * lean, north * lean, -level / square)
 
-    def vector(self, station: Array, target: Array, axis: int) -> Quantity:
+    def grid_azimuth(self, station: Array, target: Array) -> Quantity:
+        return self.azimuth(station, target)
+
+    @property
+    def true_north(self) -> Array:
+        return np.zeros(len(self.coordinates))
+
+    def in_horizon(self, station: Array, target: Array, hi: Array, ht: Array, axis: int, plumb: bool) -> Quantity:
+        return self.vector(station, target, hi, ht, axis)
+
+    def vector(self, station: Array, target: Array, hi: Array, ht: Array, axis: int) -> Quantity:
         partials = np.broadcast_to(np.eye(3)[axis], (len(station), 3))
-        return Quantity(self._difference(station, target, axis), -partials, partials)
+        return Quantity(self._difference(station, target, axis) + (ht - hi) * (axis == 2), -partials, partials)
 
     def cartesian(self) -> Array:
         return self.coordinates
@@ -82,4 +95,6 @@ class PlaneFigure:
         return self.coordinates - reference
 
     def chart(self) -> Chart:
-        return Chart(self.coordinates, np.zeros(len(self.coordinates)), np.eye(3), lambda flat: flat)
+        return Chart(
+            self.coordinates, np.zeros(len(self.coordinates)), np.eye(3), lambda flat: flat, lambda: self.true_north
+        )

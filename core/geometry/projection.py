@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import threading
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 from typing import Any, Callable
 
 import numpy as np
 import pyproj
+from pyproj.transformer import AreaOfInterest, TransformerGroup
 
 from ..arrays import Array
 from ..errors import NetworkError
@@ -37,6 +39,12 @@ class Projection:
         if system.is_bound:
             system = system.source_crs
         self.name: str = system.name
+        if system.is_geocentric:
+            raise NetworkError(
+                f"The CRS of the points, {system.name}, is geocentric, and has no east, north and height. Reproject "
+                "the layer to the geographic CRS of the same datum, with its Z as the height."
+            )
+        self._system = system
         self.geographic: bool = system.is_geographic
         self.on_earth: bool = system.is_geographic or system.is_projected
         self.unit: float = system.axis_info[0].unit_conversion_factor if system.axis_info else 1.0
@@ -87,6 +95,57 @@ class Projection:
         unit = self._geodetic_unit
         result = self._transform(longitude / unit, latitude / unit, "INVERSE").T
         return np.where(np.isfinite(result), result * self.unit, np.nan)
+
+    @property
+    def is_modern(self) -> bool:
+        """Whether its ellipsoid is that of satellite geodesy, and so its axes are within a plate's drift of theirs."""
+        return abs(self.geod.a - 6_378_137) < 1.5
+
+    def from_frame(self, frame: str, anchors: Array, vectors: Array, years: Array) -> Array | None:
+        """Geocentric vectors (m, 3) from that CRS, at these decimal years, in this one's datum.
+
+        None if PROJ knows no way.
+
+        `anchors` are coordinates near each vector's start.
+        """
+        longitude, latitude = self.geodetic(anchors)
+        start = self.geocentric(longitude, latitude, 0.0)
+        try:
+            ends = self._in_safe_thread(
+                self._from_frame,
+                frame,
+                np.degrees([longitude[0], latitude[0]]),
+                np.r_[start, start + vectors],
+                np.r_[years, years],
+            )
+        except pyproj.exceptions.ProjError as error:
+            raise NetworkError(
+                f"The vectors' `frame` {frame[:40]} is not understood. Use enu, geocentric, or a geocentric CRS such "
+                "as EPSG:7789."
+            ) from error
+        return None if ends is None else ends[len(start) :] - ends[: len(start)]
+
+    def _from_frame(self, frame: str, place: Array, points: Array, years: Array) -> Array | None:
+        source, target = pyproj.CRS.from_user_input(frame), self._system.geodetic_crs.to_3d()
+        if not source.is_geocentric:
+            raise NetworkError(
+                f"The vectors' `frame` {frame[:40]} is {source.name}, which is not geocentric. Give that datum's "
+                "geocentric CRS."
+            )
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # Of a better operation whose grid is not installed.
+            ways = TransformerGroup(
+                source, target, always_xy=True, area_of_interest=AreaOfInterest(*place, *place)
+            ).transformers
+        # A grid of shifts holds the old network's distortions, which belong to the control and not to a vector.
+        way = next(
+            (w for w in ways if "ballpark" not in w.description.lower() and "gridshift" not in w.definition), None
+        )
+        if way is None:
+            return None
+        longitude, latitude, height = np.array(way.transform(points[:, 0], points[:, 1], points[:, 2], years)[:3])
+        unit = target.axis_info[0].unit_conversion_factor
+        return self.geocentric(longitude * unit + self._meridian, latitude * unit, height)
 
     def radii(self, latitude: Array) -> tuple[Array, Array]:
         """The radii of curvature in the prime vertical and in the meridian."""

@@ -5,7 +5,10 @@ from __future__ import annotations
 from typing import Callable, NamedTuple, Protocol
 
 from ..arrays import Array
+from .geoid import Geoid
 from .projection import Projection
+
+EARTH_RADIUS = 6_371_000.0
 
 
 class Quantity(NamedTuple):
@@ -25,6 +28,8 @@ class Chart(NamedTuple):
     vector_axes: Array
     """(3, 3): turns a GNSS vector into the chart's east, north and up."""
     restore: Callable[[Array], Array]
+    true_north: Callable[[], Array]
+    """What to add to a grid azimuth at each point for an observed one."""
 
 
 class Figure(Protocol):
@@ -41,7 +46,16 @@ class Figure(Protocol):
 
     def zenith(self, station: Array, target: Array, hi: Array, ht: Array, refraction: float) -> Quantity: ...
 
-    def vector(self, station: Array, target: Array, axis: int) -> Quantity: ...
+    def grid_azimuth(self, station: Array, target: Array) -> Quantity: ...
+
+    def vector(self, station: Array, target: Array, hi: Array, ht: Array, axis: int) -> Quantity: ...
+
+    def in_horizon(self, station: Array, target: Array, hi: Array, ht: Array, axis: int, plumb: bool) -> Quantity:
+        """East, north or up from the station: about its normal, or about its `plumb` line."""
+
+    @property
+    def true_north(self) -> Array:
+        """What to add to a grid azimuth at each point for an observed one."""
 
     def cartesian(self) -> Array:
         """Coordinates in the frame of the GNSS vectors."""
@@ -67,4 +81,21 @@ class Surface(Protocol):
     @property
     def curved(self) -> bool: ...
 
-    def figure(self, coordinates: Array, geoid: Array | None = None) -> Figure: ...
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def height(self) -> float | None:
+        """That of the points that have none."""
+
+    @property
+    def geoid(self) -> Geoid | None: ...
+
+    def settled(self, coordinates: Array) -> Surface:
+        """With whatever it takes from the given points."""
+
+    def figure(self, coordinates: Array, geoid: Array | None = None) -> Figure:
+        """`geoid` is each point's undulation, or (n, 3) that and its deflections north and east.
+
+        Without it there are none.
+        """

@@ -13,10 +13,9 @@ from ..estimation.adjustment import Adjustment
 from ..estimation.blunders import GROSS
 from ..survey.diagnosis import NEAR_DANGER_CIRCLE, danger_circles, explain_points
 from ..survey.ellipses import FEW_DEGREES_OF_FREEDOM, standard_ellipses
-from ..survey.network import LENGTHS, Kind, Role, Use
+from ..survey.network import Kind, Role, Use
 from ..survey.options import Datum, Scaling, Variance
 from ..survey.roles import CONTROL_GROUP
-from .reductions import scale_errors
 
 _MOST_SUSPECTS_NAMED = 10
 _SAME_MARK = 0.03
@@ -158,9 +157,14 @@ def _of_doubles(adjustment: Adjustment) -> Iterator[str]:
 
 def _of_datum(adjustment: Adjustment) -> Iterator[str]:
     defect, points = adjustment.solution.defect, adjustment.network.points
-    unused = ~adjustment.network.observed.any(axis=1) & ~adjustment.set_aside
+    unused = ~adjustment.network.observed.any(axis=1) & ~adjustment.set_aside & ~adjustment.network.distant
     if unused.any():
         yield f"No used observation names {named('point', points.ids[unused], 5)}: passed through unchanged."
+    if adjustment.network.distant.any():
+        yield (
+            f"The sights to {named('point', points.ids[adjustment.network.distant])} serve for orientation only: it "
+            "gets no coordinates."
+        )
     if defect.parts > 1:
         yield (
             f"The network falls into {defect.parts} unconnected parts, each with a datum of its own. Coordinates and "
@@ -205,31 +209,17 @@ def _of_weights(adjustment: Adjustment) -> Iterator[str]:
 
 
 def _of_surface(adjustment: Adjustment) -> Iterator[str]:
-    network, observations = adjustment.network, adjustment.network.observations
-    points, projection = network.points, network.surface.projection
-    if network.surface.curved:
-        distances = observations.used & observations.are(Kind.DISTANCE)
-        ends = np.unique(np.concatenate(observations.sights(distances)))
-        bare = ends[np.isnan(adjustment.coordinates[ends, 2])]
-        if 0 < len(bare) < len(ends):
-            yield (
-                f"There is no height for {named('point', points.ids[bare])}. A distance there is reduced by its other "
-                "end's height, or taken as ellipsoidal where neither has one."
-            )
-        borrowed = np.isnan(points.geoid) & np.isfinite(adjustment.coordinates[:, 2]) & network.observed[:, 0]
-        if np.isfinite(points.geoid).any() and borrowed.any():
-            yield f"There is no `geoid` for {named('point', points.ids[borrowed])}: the nearest given one is used."
-    elif projection is not None and projection.on_earth:
-        entries = np.flatnonzero(observations.used & observations.are(*LENGTHS))
-        errors = np.abs(
-            scale_errors(
-                projection, adjustment.coordinates, observations.station[entries], observations.target[entries]
-            )
+    network, observations, points = adjustment.network, adjustment.network.observations, adjustment.network.points
+    if not network.surface.curved:
+        return
+    ends = np.unique(np.concatenate(observations.sights(observations.used & observations.are(Kind.DISTANCE))))
+    bare = ends[np.isnan(adjustment.coordinates[ends, 2])]
+    if 0 < len(bare) < len(ends) and network.surface.height is None:
+        yield (
+            f"There is no height for {named('point', points.ids[bare])}. A distance there is reduced by its other "
+            "end's height, or taken as ellipsoidal where neither has one. PROJECT_HEIGHT gives them one."
         )
-        over = errors * observations.value[entries] > adjustment.stated_sd[entries]
-        if over.any():
-            yield (
-                f"The scale error of {projection.name} here, up to {errors[over].max() * 1e6:,.0f} ppm, exceeds the sd "
-                f"of {counted(int(over.sum()), 'distance')}. Unless they are already reduced to the grid, set SURFACE "
-                "to ellipsoid."
-            )
+    spatial = np.isfinite(adjustment.coordinates[:, 2]) & network.observed[:, 0]
+    for name, values in zip(("geoid", "xi", "eta") * (network.surface.geoid is None), points.plumb.T):
+        if np.isfinite(values).any() and (borrowed := np.isnan(values) & spatial).any():
+            yield f"There is no `{name}` for {named('point', points.ids[borrowed])}: the nearest given one is used."

@@ -36,9 +36,9 @@ def grid_reductions(adjustment: Adjustment) -> Reductions | None:
     """
     network, observations = adjustment.network, adjustment.network.observations
     projection = network.surface.projection
-    if projection is None or projection.geographic or not network.surface.curved:
+    if projection is None or projection.geographic or network.surface.name != "ellipsoid":
         return None
-    ground = EllipsoidFigure(projection, adjustment.coordinates, network.points.geoid)
+    ground = EllipsoidFigure(projection, adjustment.coordinates, network.points.plumb, network.surface)
     grid = PlaneFigure(adjustment.coordinates)
     station, target = observations.station, observations.target
 

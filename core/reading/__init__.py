@@ -1,5 +1,6 @@
 """From tables in the layer format to a Network."""
 
+from ..errors import numerical_failure_refused
 from ..notices import explained_by
 from ..survey.validation import refuse_oversize
 from .assemble import Reading, read_network, read_points
@@ -28,6 +29,7 @@ __all__ = [
     "is_empty",
     "matching_fields",
     "named_rows",
+    "numerical_failure_refused",
     "parse_number",
     "read_any_points",
     "read_covariance_table",

@@ -102,7 +102,7 @@ def _points_only(
         points = turned_from(points, origin, projection)
         columns.notes += height_datum_notes(table.name, origin, projection)
     columns.notes += area_notes(table.name, points, projection)
-    return Reading(Network(points, Observations.of([], [], []), surface, units), columns)
+    return Reading(Network(points, Observations.of([], [], []), conventions.surface(projection, units), units), columns)
 
 
 def _holding(network: Network, ids: Sequence[str]) -> Network:
@@ -159,6 +159,11 @@ def read_network(
         )
         doubt_points(given, network)
         doubt_observations(columns, network)
+        if not network.surface.curved and (conventions.geoid or conventions.project_height is not None):
+            given.notes.append(
+                f"{'GEOID' if conventions.geoid else 'PROJECT_HEIGHT'} has no effect on the plane. Set SURFACE to "
+                "local or ellipsoid."
+            )
         if problems := (*given.problems, *columns.problems):
             excused[: len(given.spoilt)] |= given.spoilt
             control = None

@@ -9,9 +9,11 @@ from typing import Any
 
 from ..errors import NetworkError
 from ..geometry.ellipsoid import Ellipsoid
+from ..geometry.geoid import Geoid
+from ..geometry.local import Local
 from ..geometry.plane import Plane
 from ..geometry.projection import Projection
-from ..geometry.surface import Surface
+from ..geometry.surface import EARTH_RADIUS, Surface
 from ..units import AngleUnit, LengthUnit, Units
 
 
@@ -20,7 +22,8 @@ class Conventions:
     """How to read the tables. `crs` is anything that pyproj understands; `fields` maps the format's names to others.
 
     `snap_tolerance` is in metres. `point_columns` and `observation_columns` are as the parameters of those names, and
-    `fixed` lists ids to hold. A unit that a table states wins over those given here.
+    `fixed` lists ids to hold. A unit that a table states wins over those given here. `local` chooses that surface, with
+    `earth_radius` in metres. `project_height` is in the unit of the heights.
     """
 
     crs: Any = None
@@ -32,17 +35,30 @@ class Conventions:
     point_columns: str = ""
     observation_columns: str = ""
     fixed: Sequence[str] = ()
+    local: bool = False
+    earth_radius: float = EARTH_RADIUS
+    project_height: float | None = None
+    geoid: Geoid | None = None
 
     def frame(self) -> tuple[Surface, Units]:
-        if self.crs is None:
-            if self.ellipsoid:
-                raise NetworkError(
-                    "The ellipsoid needs a CRS, and the points have none. Set the parameter CRS, or choose the plane."
-                )
-            return Plane(), self.units(None)
-        projection = Projection(self.crs)
-        surface = Ellipsoid(projection) if self.ellipsoid or projection.geographic else Plane(projection)
-        return surface, self.units(projection)
+        projection = None if self.crs is None else Projection(self.crs)
+        units = self.units(projection)
+        return self.surface(projection, units), units
+
+    def surface(self, projection: Projection | None, units: Units) -> Surface:
+        height = None if self.project_height is None else self.project_height * units.height
+        if projection is not None and (self.ellipsoid or projection.geographic):
+            return Ellipsoid(projection, height, self.geoid)
+        if self.ellipsoid:
+            raise NetworkError(
+                "The ellipsoid needs a CRS, and the points have none. Set the parameter CRS, or choose the local "
+                "surface."
+            )
+        return (
+            Local(self.earth_radius, height, None, self.geoid, projection, units.coordinate)
+            if self.local
+            else Plane(projection)
+        )
 
     def units(self, projection: Projection | None, stated: float | None = None) -> Units:
         """Those of a layer in this CRS, which may state a unit of length itself."""

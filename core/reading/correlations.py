@@ -6,22 +6,18 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Array, transposed
-from ..errors import NetworkError
 from ..survey.network import Network
 from .columns import Columns
 from .notation import parse_number
 from .spellings import COVARIANCE_FIELDS
 
 
-def vector_covariances(columns: Columns, is_vector: Array, network: Network, station: Array) -> Array:
+def vector_covariances(
+    columns: Columns, is_vector: Array, network: Network, station: Array, in_horizon: Array
+) -> Array:
     """(rows, 3, 3) in square metres; NaN where a row gives none."""
     if not is_vector.any():
         return np.broadcast_to(np.nan, (len(is_vector), 3, 3))
-    if not network.surface.curved and (is_vector & (columns.texts("frame") == "geocentric")).any():
-        raise NetworkError(
-            f"The vectors in {columns.table.name} are geocentric, as their field `frame` says. Set SURFACE to "
-            "ellipsoid, and give the points' CRS."
-        )
     elements = np.column_stack([columns.numbers(name, is_vector) for name in COVARIANCE_FIELDS])
     given = np.isfinite(elements).any(axis=1)
     covariance = np.nan_to_num(elements)[:, [[0, 1, 2], [1, 3, 4], [2, 4, 5]]] * network.units.length**2
@@ -40,6 +36,7 @@ def vector_covariances(columns: Columns, is_vector: Array, network: Network, sta
         every = network.surface.figure(network.points.coordinates).vector_axes()
         placed = np.isfinite(every).all(axis=(1, 2))
         up = np.where(placed[station[scaled], None], every[station[scaled], 2], every[np.argmax(placed), 2])
+        up[in_horizon[scaled] | (network.surface.name == "local")] = 0, 0, 1
         stretch = (
             level[scaled, None, None] * np.eye(3)
             + (upright - level)[scaled, None, None] * up[:, :, None] * up[:, None, :]

@@ -10,12 +10,13 @@ import numpy as np
 from ..arrays import Array, number_labels, ranges
 from ..errors import NetworkError, listing
 from ..progress import SILENT, Progress
-from ..survey.network import ANGULAR, COORDINATES, Kind, Network, Observations, Points, Use
+from ..survey.network import ANGULAR, COORDINATES, Frame, Kind, Network, Observations, Points, Use
 from ..units import Units
 from .columns import Columns
 from .conventions import Conventions
 from .conversion import Statement
 from .correlations import read_correlations, vector_covariances
+from .frames import stated_frames, transform_vectors
 from .meanings import settle_headings, settle_vertical_angles
 from .naming import named_columns
 from .setups import blank_zeros, drop_derived, fill_setups, whole_ids
@@ -92,7 +93,10 @@ def with_observations(
             f"the vector lacks one of {listing(f'`{columns.found.get(name, name)}`' for name in VECTOR_FIELDS)}. Fill "
             "in all three.",
         )
-    covariance = vector_covariances(columns, is_vector & (use == Use.YES), replace(network, points=points), station)
+    network = replace(network, points=points)
+    frames = stated_frames(columns, is_vector & live, network)
+    transform_vectors(columns, frames, components, network, station)
+    covariance = vector_covariances(columns, is_vector & (use == Use.YES), network, station, frames == Frame.HORIZON)
     hi, ht, length = (columns.numbers(name, live) * units.length for name in ("hi", "ht", "length"))
 
     sound = ~columns.spoilt[rows] & (station[rows] >= 0) & (target[rows] >= 0)
@@ -117,6 +121,7 @@ def with_observations(
         group=columns.texts("group")[rows],
         use=use[rows],
         row=table.rows[rows],
+        frame=frames[rows] if frames.any() else None,
         correlation=read_correlations(columns, rows, axis, of_vector, covariance),
         **{
             extra: columns.texts(name)[rows]

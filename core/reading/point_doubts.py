@@ -63,6 +63,9 @@ def doubt_points(columns: Columns, network: Network) -> None:
             "height",
             f"is exactly 0 at {named('point', points.ids[zero])}, and is held so. If it is not known, leave it empty.",
         )
+    for name in () if network.surface.curved else ("geoid", "xi", "eta"):
+        if np.nan_to_num(columns.peek(name)).any():
+            columns.tell(name, "has no effect on the plane. Set SURFACE to local or ellipsoid.")
     stated = np.nan_to_num(np.diagonal(points.covariance, axis1=1, axis2=2)) > 0
     idle = stated & (points.coordinate_roles == Role.FIXED) & network.observed[: len(points)]
     if idle.any() and "role_given" not in columns:

@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Array, members, number_labels
 from ..errors import NetworkError, named
 from ..survey.network import Points, Role, height_roles
-from ..units import Units
+from ..units import ARC_SECOND, Units
 from .columns import Columns
 from .conventions import Conventions
 from .meanings import settle_axes
@@ -67,7 +67,8 @@ def points_of(
     coordinates = _coordinates(columns, units, geographic, ids, control, z_unit or units.height)
     _drop_placeholders(columns, coordinates, role == Role.NEW, ids)
     geoid = columns.numbers("geoid") * units.height
-    return Points.of(ids, coordinates, role, height_roles(role_h), _covariance(columns, units), geoid)
+    deflection = np.column_stack([columns.numbers(name) for name in ("xi", "eta")]) * ARC_SECOND
+    return Points.of(ids, coordinates, role, height_roles(role_h), _covariance(columns, units), geoid, deflection)
 
 
 def _coordinates(columns: Columns, units: Units, geographic: bool, ids: Array, control: Array, z_unit: float) -> Array:

@@ -61,6 +61,7 @@ def add_details(document: Document, findings: Findings) -> None:
     if not adjustment.planned:
         sections.add_suspects(document, adjustment)
         sections.add_groups(document, adjustment)
+    add_effects(document, adjustment)
     _add_points(document, findings)
     sections.add_unchecked(document, adjustment)
     sections.add_checks(document, adjustment)
@@ -69,6 +70,16 @@ def add_details(document: Document, findings: Findings) -> None:
     sections.add_observations(document, adjustment)
     if findings.reductions is not None:
         sections.add_reductions(document, adjustment, findings.reductions)
+
+
+def add_effects(document: Document, adjustment: Adjustment, whose: str = "") -> None:
+    if effects := adjustment.effects:
+        document.heading(f"What was modelled{whose}")
+        document.note("For an effect that is left out, the size is the largest shift that it would give any point.")
+        columns = [Column("Effect", [e.name for e in effects]), Column("Treatment", [e.treatment for e in effects])]
+        document.table(
+            [*columns, Column("Size (mm)", [e.size * 1000 for e in effects], 1)], [bool(e.warning) for e in effects]
+        )
 
 
 def _datum_in_words(adjustment: Adjustment) -> str:
@@ -97,7 +108,7 @@ def summary(adjustment: Adjustment) -> list[tuple[str, str]]:
     return [
         (
             "Surface",
-            f"{'ellipsoid' if network.surface.curved else 'plane'}, {projection.name if projection else 'no CRS'}",
+            f"{network.surface.name}, {projection.name if projection else 'no CRS'}",
         ),
         ("Datum", _datum_in_words(adjustment)),
         (

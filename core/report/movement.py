@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Array
 from ..deformation import Deformation, Displacements, Step
 from ..quality.acceptance import distinct_pairs
-from .adjustment import summary
+from .adjustment import add_effects, summary
 from .document import Column, Document, Verdict, figure, worst_rows
 from .observations import add_histogram, add_suspects
 from .palette import GREY, PALE
@@ -43,6 +43,7 @@ def deformation_report(deformation: Deformation, magnifications: Array) -> Docum
         ]
     )
     for number, epoch in enumerate(deformation.epochs, 1):
+        add_effects(document, epoch, f" in epoch {number}")
         add_histogram(document, epoch, f" of epoch {number}")
         add_suspects(document, epoch, f" of epoch {number}")
     return document

@@ -7,10 +7,12 @@ import numpy as np
 from ..arrays import Array
 from ..errors import listing
 from ..estimation.adjustment import Adjustment
+from ..estimation.calibrations import Unknown
 from ..progress import Progress
 from ..quality.misclosures import misclosures
 from ..quality.reductions import Reductions
 from ..survey.network import KIND_LABELS, VECTORS, Kind, Use
+from ..units import ARC_SECOND
 from .document import Column, Document, figure, worst_rows
 from .plots import histogram
 
@@ -113,15 +115,20 @@ def add_groups(document: Document, adjustment: Adjustment) -> None:
         ]
     )
     if found := adjustment.calibrations:
-        document.heading("Scale and additive constant")
-        document.note("A measured distance is the true one times (1 + scale), plus the constant.")
-        sizes = np.array([1e6 if each.is_scale else 1e3 for each in found])
+        document.heading("Unknowns of the groups")
+        document.note(
+            "A measured length is the true one times (1 + scale), plus the constant. A measured vector is the true "
+            "one turned anticlockwise about each axis. Refraction bends a sight by k D / 2R, and is tested against "
+            "REFRACTION."
+        )
+        shown = {Unknown.SCALE: (" (ppm)", 1e6), Unknown.CONSTANT: (" (mm)", 1e3), Unknown.REFRACTION: ("", 1.0)}
+        names, sizes = zip(*(shown.get(each.what, (" (″)", 1 / ARC_SECOND)) for each in found))
         document.table(
             [
                 Column("Group", [each.group for each in found]),
-                Column("Parameter", ["scale (ppm)" if each.is_scale else "constant (mm)" for each in found]),
-                Column("Value", sizes * [each.value for each in found], 2),
-                Column("Sd", sizes * [each.sd for each in found], 2),
+                Column("Parameter", [each.what.value + name for each, name in zip(found, names)]),
+                Column("Value", np.array(sizes) * [each.value for each in found], 3),
+                Column("Sd", np.array(sizes) * [each.sd for each in found], 3),
                 Column("Significant", ["yes" if each.significant else "no" for each in found]),
             ],
             [each.significant for each in found],

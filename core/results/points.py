@@ -51,7 +51,9 @@ def point_sheet(
         "reliability": reliability.position / units.length,
         "role_h": roles[:, 1],
         "role_given": given,
-        "status": np.where(adjustment.set_aside, "undetermined", np.where(used, "used", "unused")).astype(object),
+        "status": np.where(
+            adjustment.set_aside, "undetermined", np.where(used | network.distant, "used", "unused")
+        ).astype(object),
         "checked": where_known(~np.isinf(reliability.position) & ~np.isinf(reliability.height), used),
     }
     if network.observed[:, 2].any():

@@ -15,7 +15,7 @@ from scipy import sparse
 from ..arrays import Array, number_labels, text_array, wrap
 from ..errors import NetworkError
 from ..geometry.plane import Plane
-from ..geometry.surface import Surface
+from ..geometry.surface import Figure, Surface
 from ..units import Units
 
 
@@ -70,6 +70,19 @@ class Role(IntEnum):
     WEIGHTED = 5
 
 
+class Frame(IntEnum):
+    """What a vector's components count along.
+
+    Unstated, they are geocentric on the ellipsoid and else east, north and up.
+    """
+
+    UNSTATED = 0
+    HORIZON = 1
+    GEOCENTRIC = 2
+    TRANSFORMED = 3
+    """Geocentric, and known to be in the datum of the CRS."""
+
+
 class Use(IntEnum):
     """Whether an observation has weight. A check is computed and compared, but has none."""
 
@@ -78,12 +91,14 @@ class Use(IntEnum):
     CHECK = 2
 
 
-# Each one's default and type. `source` is the file and line of a row, and `frame` is true where a vector states one.
+# Each one's default and type. `source` is the file and line of a row, and `plumb` is 1 or 2 for the lean of a plumb
+# sight to east or north.
 _EXTRAS: dict[str, tuple[Any, type]] = {
     "given_kind": (-1, np.int8),
     "source": ("", object),
     "instrument": ("", object),
-    "frame": (False, bool),
+    "frame": (Frame.UNSTATED, np.int8),
+    "plumb": (0, np.int8),
 }
 
 
@@ -104,6 +119,17 @@ class Points:
     role_h: Array
     covariance: Array
     geoid: Array
+    deflection: Any = None
+    """(n, 2): xi and eta in radians, NaN where unknown."""
+
+    def __post_init__(self) -> None:
+        if self.deflection is None:
+            object.__setattr__(self, "deflection", np.broadcast_to(np.nan, (len(self.ids), 2)))
+
+    @property
+    def plumb(self) -> Array:
+        """(n, 3): undulation and deflections, as a surface takes them."""
+        return np.column_stack([self.geoid, self.deflection])
 
     @classmethod
     def of(
@@ -114,6 +140,7 @@ class Points:
         role_h: Any = None,
         covariance: Any = np.nan,
         geoid: Any = np.nan,
+        deflection: Any = np.nan,
     ) -> Points:
         """Points from (n, 2) or (n, 3) coordinates in metres; longitude and latitude are in radians.
 
@@ -132,6 +159,7 @@ class Points:
             height_roles(roles) if role_h is None else _column(role_h, count, np.int8),
             np.broadcast_to(np.asarray(covariance, dtype=float), (count, 3, 3)),
             _column(geoid, count, float),
+            np.broadcast_to(np.asarray(deflection, dtype=float), (count, 2)),
         )
 
     def __len__(self) -> int:
@@ -172,7 +200,7 @@ class Points:
         return Points(*(np.concatenate([getattr(self, c.name), getattr(other, c.name)]) for c in fields(self)))
 
     def with_roles(self, role: Any, role_h: Any = None) -> Points:
-        return Points.of(self.ids, self.coordinates, role, role_h, self.covariance, self.geoid)
+        return Points.of(self.ids, self.coordinates, role, role_h, self.covariance, self.geoid, self.deflection)
 
 
 def height_roles(roles: Array) -> Array:
@@ -363,7 +391,36 @@ class Network:
         for kinds, axes in ((HORIZONTAL, slice(0, 2)), (VERTICAL, slice(2, 3))):
             for ends in observations.sights(observations.used & observations.are(*kinds)):
                 observed[ends, axes] = True
-        return observed
+        return observed & ~self.distant[:, None]
+
+    @cached_property
+    def distant(self) -> Array:
+        """The marks that only orient: without coordinates, seen from one station, with an azimuth and no distance."""
+        observations, count = self.observations, len(self.points)
+        aimed = observations.used & observations.are(Kind.AZIMUTH)
+        distant = np.isin(np.arange(count), observations.sights(aimed)) & np.isnan(self.points.coordinates[:, 0])
+        if not distant.any():
+            return distant
+        distant[np.concatenate(observations.sights(observations.used & ~observations.are(*TURNS)))] = False
+        turned = observations.used & observations.are(Kind.DIRECTION, Kind.ANGLE)
+        distant[observations.station[turned]] = False
+        near, far = observations.sights(aimed | turned)
+        lines = np.unique(np.r_[near * count + far, far * count + near])
+        return (
+            distant
+            & (np.bincount(lines // count, minlength=count) == 1)
+            & np.isin(np.arange(count), observations.sights(turned)[1])
+        )
+
+    @cached_property
+    def in_horizon(self) -> Array:
+        """The entries of vectors that count east, north and up at their station on a curved surface."""
+        frame = self.observations.extra("frame")
+        local = (frame == Frame.HORIZON) | (self.surface.name == "local")
+        return self.observations.are(*VECTORS) & local & self.surface.curved
+
+    def figure(self, coordinates: Array) -> Figure:
+        return self.surface.figure(coordinates, self.points.plumb if self.surface.curved else None)
 
     def with_points(self, **columns: Any) -> Network:
         return replace(self, points=replace(self.points, **columns))

@@ -73,7 +73,8 @@ class Instrument:
 class Options:
     """How to adjust. `confidence` and `outlier_alpha` are fractions, not percent.
 
-    `scale_groups` and `constant_groups` name groups of distances that get an unknown scale or additive constant.
+    `scale_groups` and `constant_groups` name groups that get an unknown scale or additive constant; `rotation_groups`
+    those of vectors with three unknown rotations, and `refraction_groups` those of zenith angles with an unknown k.
     `set_aside` solves what it can instead of stopping at points that the observations do not determine.
     `refraction` is the coefficient k, which bends a sight of D metres by k D / 2R radians.
     """
@@ -93,6 +94,8 @@ class Options:
     instrument: Instrument = field(default_factory=Instrument)
     refraction: float = 0.13
     set_aside: bool = False
+    rotation_groups: tuple[str, ...] = ()
+    refraction_groups: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         for name in ("confidence", "outlier_alpha"):

@@ -61,7 +61,7 @@ def _point_faults(network: Network) -> Iterator[str]:
             if count > 1:
                 yield f"The id {name} is a duplicate: {counted(count, 'point')} have it. Rename or remove all but one."
     projection = network.surface.projection
-    if projection is not None and network.surface.curved:
+    if projection is not None and network.surface.name == "ellipsoid":
         longitude, latitude = projection.geodetic(points.coordinates)
         off = np.isfinite(points.coordinates[:, 0]) & ~(
             (np.abs(latitude) < np.pi / 2) & (np.abs(longitude) <= 2 * np.pi)
@@ -86,7 +86,7 @@ def _observation_faults(network: Network) -> Iterator[str]:
         (used & ~np.isfinite(value), "has no value. Fill in `value`"),
         (used & observations.are(*LENGTHS) & (value <= 0), "is not longer than zero. Correct `value`"),
         (
-            used & observations.are(Kind.ZENITH) & ((value <= 0) | (value >= 2 * np.pi)),
+            used & observations.are(Kind.ZENITH) & ((value < 0) | (value >= 2 * np.pi)),
             "is not between zero and a full turn. Give a zenith angle, not an elevation angle, and check ANGLE_UNIT",
         ),
         (
@@ -134,6 +134,7 @@ def _too_few(control: Control) -> Array:
     rows = observations.take(level & observations.touching(thin))
     # One line gives at most a length and a direction, however often and from whichever end it is measured.
     aspect = np.select([rows.are(Kind.DISTANCE), rows.are(*TURNS)], [0, 1], rows.kind.astype(int) + 2)
+    aspect = np.where(rows.extra("plumb") > 0, rows.extra("plumb") - 1, aspect)
     near, far = rows.sights(np.ones(len(rows), dtype=bool))
     aspect = np.r_[aspect, aspect[rows.backsight >= 0]]
     aspects = len(Kind) + 2
@@ -166,14 +167,15 @@ def refuse_coincident(network: Network, flat: Array) -> None:
         (observations.target, (*LENGTHS, *ANGULAR)),
         (observations.backsight, (Kind.ANGLE,)),
     ):
-        entries = np.flatnonzero(observations.used & observations.are(*kinds))
+        entries = np.flatnonzero(observations.used & observations.are(*kinds) & (observations.extra("plumb") == 0))
         entries = entries[np.abs(flat[ends[entries], 0] - flat[observations.station[entries], 0]) < COINCIDENT]
         gap = flat[ends[entries]] - flat[observations.station[entries]]
         gap[observations.kind[entries] != Kind.SLOPE_DISTANCE, 2] = 0
         for entry in entries[np.linalg.norm(gap, axis=1) < COINCIDENT][:20]:
             problems.append(
                 f"Points {ids[observations.station[entry]]} and {ids[ends[entry]]} coincide, but the "
-                f"{network.describe(entry)} runs between them. Correct their coordinates, or give one mark one id."
+                f"{network.describe(entry)} runs between them. Correct their coordinates, or give one mark one id. "
+                "A plumb sight has a zenith angle of exactly zero."
             )
     if problems:
         raise NetworkError(*problems)

@@ -18,6 +18,10 @@ from .options import Instrument
 _PARAMETERS = {Kind.HEIGHT_DIFF: "SD_LEVELLING", Kind.SLOPE_DISTANCE: "SD_DISTANCE"}
 
 
+# Metres: no error of centring shows on a mark so far away.
+_FAR = 1e9
+
+
 def clusters(observations: Observations) -> Array:
     """A number for each entry, shared by those that are correlated."""
     if observations.correlation is None:
@@ -92,7 +96,8 @@ def standard_deviations(network: Network, coordinates: Array, instrument: Instru
     flat = network.surface.figure(coordinates).chart().coordinates
 
     def level(first: Array, second: Array) -> Array:
-        return np.linalg.norm(flat[first, :2] - flat[second, :2], axis=1)
+        length = np.linalg.norm(flat[first, :2] - flat[second, :2], axis=1)
+        return np.where(network.distant[first] | network.distant[second], _FAR, length)
 
     at_station = instrument.centring**2
     at_target = at_station if instrument.target_centring is None else instrument.target_centring**2

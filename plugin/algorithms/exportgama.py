@@ -29,7 +29,7 @@ class ExportGama(Algorithm):
             shared.origin(),
             shared.variance(),
             shared.confidence(),
-            shared.instrument(),
+            [p for p in shared.instrument() if p.name() not in ("PROJECT_HEIGHT", "GEOID", "EARTH_RADIUS")],
             shared.reading(),
         )
         output = file_output(

@@ -18,6 +18,8 @@ BORROWED = [
     for family in FAMILIES
     for path in sorted(SHARED.glob(f"faults/{family}/*/case.json"))
     if "source" in json.loads(path.read_text(encoding="utf-8"))
+    # Its values rest on a wrong sign in DynAdjust. core/geometry/test_earth.py reproduces them with that sign.
+    and path.parent.name != "dynadjust-urban"
 ] or [pytest.param(OWN, marks=pytest.mark.skip(reason=ABSENT))]
 
 

@@ -115,7 +115,7 @@ def set_up_form(layer: QgsVectorLayer) -> None:
     lists = {
         "role": roles,
         "role_h": [role for role in roles if not role.startswith("fixed_")],
-        "kind": [kind.label for kind in Kind if kind <= Kind.VECTOR_X],
+        "kind": [kind.label for kind in Kind if kind <= Kind.VECTOR_X or kind >= Kind.GRID_AZIMUTH],
         "use": [use.name.lower() for use in Use],
     }
     for index, field in enumerate(layer.fields()):

@@ -20,8 +20,8 @@ def _kind_rules(look: Look, condition: str) -> list[Rule]:
         (tr("Distance"), ("distance", "slope_distance"), line(palette.GREY, 0.2)),
         (tr("Direction"), ("direction",), line(palette.SKY, 0.45, **near_station(35))),
         (tr("Angle"), ("angle",), line(palette.SKY, 0.3, "dot", offset=0.5)),
-        (tr("Azimuth"), ("azimuth",), line(palette.BLUE, 0.6, **near_station(60))),
-        (tr("Zenith angle"), ("zenith",), line(palette.PURPLE, 0.3, offset=0.5, **near_station(20))),
+        (tr("Azimuth"), ("azimuth", "grid_azimuth"), line(palette.BLUE, 0.6, **near_station(60))),
+        (tr("Zenith angle"), ("zenith", "vertical_angle"), line(palette.PURPLE, 0.3, offset=0.5, **near_station(20))),
         (tr("Height difference"), ("height_diff",), line(palette.PURPLE, 0.4, "dash")),
         (tr("GNSS vector"), ("vector",), line(palette.GREEN, 0.3)),
     ]
@@ -55,7 +55,7 @@ def style_observations(layer: QgsVectorLayer, look: Look) -> None:
         Rule(tr("Unused"), "\"status\" = 'unused'", line(palette.PALE, 0.2, "dot"), look.has("unused")),
     ]
     set_rules(layer, rules)
-    angular = "\"kind\" IN ('direction', 'angle', 'azimuth', 'zenith')"
+    angular = "\"kind\" IN ('direction', 'angle', 'azimuth', 'zenith', 'grid_azimuth', 'vertical_angle')"
     error = (
         f"if({angular}, format_number(\"est_error\", 1) || ' {look.units.small_angle_name}', "
         f"{look.millimetres('est_error')} || ' mm')"

@@ -13,25 +13,27 @@ from ...errors import NetworkError, UndeterminedError
 from ...progress import Progress
 from ...survey.diagnosis import ON_DANGER_CIRCLE, danger_circles, explain_points
 from ...survey.network import COORDINATES, Kind, Network, Role
-from .differences import heights_from_differences, points_from_spheres, points_from_vectors
+from ..marks import oriented
+from .differences import above_and_below, heights_from_differences, points_from_spheres, points_from_vectors
 from .frames import locate
 from .sketch import sketch
 
 
 def approximate(network: Network, seeds: Array, progress: Progress) -> tuple[Array, list[str]]:
     """`seeds` with every observed coordinate filled in, and notes for the user; else UndeterminedError."""
-    observations, observed = network.observations, network.observed
+    observed, network = network.observed, oriented(network)
+    observations = network.observations
     coordinates = seeds.copy()
     for entry in np.flatnonzero(observations.used & observations.are(*COORDINATES)):
         place = observations.station[entry], observations.kind[entry] - Kind.COORDINATE_E
         if np.isnan(coordinates[place]):
             coordinates[place] = observations.value[entry]
-    if network.surface.curved and observed[:, 0].any() and np.isnan(coordinates[observed[:, 0], 0]).all():
+    if network.surface.name == "ellipsoid" and observed[:, 0].any() and np.isnan(coordinates[observed[:, 0], 0]).all():
         raise NetworkError(
-            "On the ellipsoid at least one observed point needs coordinates. Give them, or choose the plane."
+            "On the ellipsoid at least one observed point needs coordinates. Give them, or choose the local surface."
         )
     if observed[:, 2].any() and np.isnan(coordinates[observed[:, 2], 2]).all():
-        coordinates[np.argmax(observed[:, 2] * (1 + np.isfinite(coordinates[:, 0]))), 2] = 0
+        coordinates[np.argmax(observed[:, 2] * (1 + np.isfinite(coordinates[:, 0]))), 2] = network.surface.height or 0
 
     notes: list[str] = []
     mirrored: list[int] = []
@@ -40,6 +42,7 @@ def approximate(network: Network, seeds: Array, progress: Progress) -> tuple[Arr
         coordinates = points_from_vectors(network, coordinates)
         chart = network.surface.figure(coordinates).chart()
         flat = heights_from_differences(network, chart.coordinates.copy(), chart.vector_axes)
+        flat = above_and_below(network, flat)
         mirrored = []
         for merged in (False, True):
             if np.isnan(flat[observed[:, 0], 0]).any():

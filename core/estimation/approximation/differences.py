@@ -9,7 +9,7 @@ import numpy as np
 from scipy.sparse import csgraph
 
 from ...arrays import Array, gather, graph, look_up, members
-from ...survey.network import Kind, Network, Observations
+from ...survey.network import Kind, Network
 from .loci import AGREES, fits_as_well
 
 # Three centres whose sides meet at a smaller sine lie on one line, and fix no point.
@@ -38,17 +38,32 @@ def _spread(known: Array, station: Array, target: Array, difference: Array) -> A
     return np.array(values, dtype=float)
 
 
-def vectors(observations: Observations) -> tuple[Array, Array, Array]:
-    """Station, target and the three components (m, 3) of each used vector."""
+def vectors(network: Network, axes: Array) -> tuple[Array, Array, Array]:
+    """Station, target and the components (m, 3) from mark to mark of each used vector. `axes` are the chart's."""
+    observations = network.observations
     first = np.flatnonzero(observations.used & observations.are(Kind.VECTOR_X))
-    return observations.station[first], observations.target[first], observations.value[first[:, None] + np.arange(3)]
+    components = observations.value[first[:, None] + np.arange(3)]
+    components = np.where(network.in_horizon[first, None], components @ axes, components)
+    return (
+        observations.station[first],
+        observations.target[first],
+        components + (observations.hi - observations.ht)[first, None] * axes[2],
+    )
+
+
+def above_and_below(network: Network, flat: Array) -> Array:
+    """The two ends of a plumb sight share their position."""
+    rows = network.observations.take(network.observations.used & (network.observations.extra("plumb") == 1))
+    for axis in (0, 1) * bool(len(rows)):
+        flat[:, axis] = _spread(flat[:, axis], rows.station, rows.target, np.zeros(len(rows)))
+    return flat
 
 
 def points_from_vectors(network: Network, coordinates: Array) -> Array:
-    station, target, components = vectors(network.observations)
-    if not len(station):
+    if not (network.observations.used & network.observations.are(Kind.VECTOR_X)).any():
         return coordinates
-    figure = network.surface.figure(coordinates, network.points.geoid)
+    figure = network.figure(coordinates)
+    station, target, components = vectors(network, figure.chart().vector_axes)
     cartesian = [_spread(figure.cartesian()[:, axis], station, target, components[:, axis]) for axis in range(3)]
     found = figure.from_cartesian(np.column_stack(cartesian))
     return np.where(np.isnan(coordinates) & network.observed, found, coordinates)
@@ -73,8 +88,9 @@ def heights_from_differences(network: Network, flat: Array, vector_axes: Array) 
     )
     zenith, slope = observations.value[sighted], partner_values(network, sighted, Kind.SLOPE_DISTANCE)
     level = np.linalg.norm(flat[observations.target[sighted], :2] - flat[observations.station[sighted], :2], axis=1)
-    rise = np.cos(zenith) * np.where(np.isnan(slope), level / np.abs(np.sin(zenith)), slope)
-    station, target, components = vectors(observations)
+    steep = np.abs(np.sin(zenith)) < _IN_LINE
+    rise = np.cos(zenith) * np.where(np.isnan(slope), level / np.where(steep, np.nan, np.abs(np.sin(zenith))), slope)
+    station, target, components = vectors(network, vector_axes)
     entries = np.r_[levelled, sighted]
     flat[:, 2] = _spread(
         flat[:, 2],

@@ -14,6 +14,7 @@ import numpy as np
 from ...arrays import Array, runs
 from ...geometry.surface import Chart
 from ...survey.network import Kind, Network
+from ...survey.validation import COINCIDENT
 from ..model import direction_sets
 from .differences import partner_values, vectors
 
@@ -45,12 +46,12 @@ def sketch(network: Network, flat: Array, chart: Chart, merged: bool) -> Sketch:
     reduced = np.where(
         np.isnan(zenith), np.sqrt(np.maximum(value[sloping] ** 2 - rise**2, 0)), value[sloping] * np.abs(np.sin(zenith))
     )
-    tails, heads, components = vectors(observations)
+    tails, heads, components = vectors(network, chart.vector_axes)
     steps = components @ chart.vector_axes[1] + 1j * (components @ chart.vector_axes[0])
 
     near, far = np.r_[station[level], station[sloping], tails], np.r_[target[level], target[sloping], heads]
     lengths = np.r_[value[level], reduced, np.abs(steps)]
-    sound = lengths > 0
+    sound = lengths > COINCIDENT
     lines, lengths = np.r_[near * count + far, far * count + near][np.r_[sound, sound]], np.tile(lengths[sound], 2)
     order = np.lexsort((lengths, lines))
     starts, sizes = runs(lines[order])
@@ -60,7 +61,11 @@ def sketch(network: Network, flat: Array, chart: Chart, merged: bool) -> Sketch:
         distances[line // count][line % count] = length
 
     azimuths: list[Bundle] = [{} for _ in range(count)]
-    north = np.where(np.isfinite(flat[station[aimed], 0]), chart.north[station[aimed]], chart.north[target[aimed]])
+    placed = np.where(np.isfinite(flat[station[aimed], 0]), station[aimed], target[aimed])
+    north, of_grid = chart.north[placed], observations.given_kind[aimed] == Kind.GRID_AZIMUTH
+    if of_grid.any():
+        turn = chart.true_north()
+        north = north + of_grid * np.where(np.isnan(turn[placed]), np.nan_to_num(np.fmax.reduce(turn)), turn[placed])
     bearings = np.exp(1j * np.r_[value[aimed] + north, np.angle(steps)])
     for first, second, bearing in zip(
         np.r_[station[aimed], tails].tolist(), np.r_[target[aimed], heads].tolist(), bearings.tolist()

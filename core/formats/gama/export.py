@@ -137,7 +137,7 @@ def _section(network: Network, entries: Array) -> Iterator[str]:
                     "to": ids[rows.target[x]],
                     "dx": rows.value[x],
                     "dy": rows.value[y],
-                    "dz": rows.value[z],
+                    "dz": rows.value[z] + rows.hi[z] - rows.ht[z],
                 },
             )
             for x, y, z in order.reshape(-1, 3)
