@@ -24,7 +24,7 @@ from .geometry.projection import Projection
 from .ids import join_ids, split_ids
 from .notices import Notice
 from .pipeline import adjust
-from .planning import Design, Variant, compare_variants, design, sights_in_range, simulate, unobstructed
+from .planning import Design, Variant, compare_variants, design, sights_in_range, simulate, unobstructed, with_pairs
 from .progress import Cancelled, Progress
 from .quality.acceptance import ALTA_NSPS, Acceptance, Tolerance, assess
 from .quality.misclosures import misclosures
@@ -122,4 +122,5 @@ __all__ = [
     "unobstructed",
     "variant_results",
     "version",
+    "with_pairs",
 ]

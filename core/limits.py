@@ -17,6 +17,7 @@ COVARIANCE_POINTS = 1_000
 DESIGN_UNKNOWNS = 4_000
 DESIGN_CANDIDATES = 50_000
 VARIANTS = 500
+PAIRS = 200_000
 
 
 def refuse_above(limit: int, count: int, what: str, advice: str) -> None:

@@ -12,9 +12,10 @@ from .errors import UndeterminedError, numerical_failure_refused
 from .estimation.adjustment import Adjustment
 from .estimation.blunders import Fit, reject, reweight
 from .estimation.components import estimate_components
-from .estimation.convergence import Problem, converge
+from .estimation.convergence import converge
 from .estimation.iteration import solve
 from .estimation.mix_ups import refuse_mix_up
+from .estimation.start import Problem
 from .notices import explained_by
 from .progress import SILENT, Progress
 from .quality.audit import audit
@@ -23,8 +24,6 @@ from .quality.earth import geocentric_doubts, refuse_outside_geoid
 from .survey.network import Network
 from .survey.options import Options, Outliers
 from .survey.plumb import with_plumb_sights
-from .survey.roles import read_roles
-from .survey.validation import validate
 from .survey.weights import standard_deviations
 
 
@@ -80,13 +79,12 @@ def compute(network: Network, options: Options, progress: Progress, share: Array
 
 def _adjust(network: Network, options: Options, aside: Array, share: Array | None, progress: Progress) -> Adjustment:
     progress.check()
-    control = read_roles(network, options)
-    validate(control)
+    problem = Problem.of(network, options, share)
     refuse_outside_geoid(network, network.points.coordinates)
     progress.check()
-    refuse_mix_up(control.network)
-    solution = converge(Problem(control, options, share), progress.part(0, 0.5))
-    network = solution.model.network
+    refuse_mix_up(problem.control.network)
+    solution, notes = converge(problem, progress.part(0, 0.5))
+    network = solution.model.network.noting(*notes)
     # The instrument's sds depend on the sights' lengths, which the approximate coordinates gave only roughly.
     stated = standard_deviations(network, solution.state.coordinates, options.instrument)
     if (np.abs(stated - solution.weights.sd) > 1e-5 * stated)[solution.weights.active].any():

@@ -55,7 +55,7 @@ def _value_labels() -> dict[str, str]:
         "MOVED_COUNT": tr("Number of moved points"),
         "UNSTABLE": tr("Unstable control points"),
         "UNSTABLE_COUNT": tr("Number of unstable control points"),
-        "SCALE_PPM": tr("Scale of the survey against the control (ppm)"),
+        "SCALE_PPM": tr("Scale against the control or the first survey (ppm)"),
         "BEST": tr("Best variant"),
         "ANGLE_UNIT": tr("Angle unit"),
         "LENGTH_UNIT": tr("Length unit"),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -10,6 +10,8 @@ from typing import Any
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
+    QgsFeatureRequest,
+    QgsGeometry,
     QgsPointXY,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
@@ -17,7 +19,7 @@ from qgis.core import (
 )
 
 from .. import core
-from ..core.reading import Reading, read_any_points
+from ..core.reading import Reading, is_number, parse_number, read_any_points
 from . import compat
 from .rasters import read_geoid
 from .shared_parameters import OVERRIDES
@@ -188,6 +190,29 @@ class Inputs:
             raise core.NetworkError(f"CONFIDENCE is {percent:g}. Give it in percent, from 1 to below 100, such as 95.")
         return percent / 100
 
+    @property
+    def levels(self) -> list[float]:
+        words = self.ids("LEVELS")
+        if not all(is_number(word) and 1 <= parse_number(word) < 100 for word in words):
+            raise core.NetworkError(
+                f"LEVELS is '{self.text('LEVELS')}'. Give percentages from 1 to below 100, such as 39.35, 99."
+            )
+        return [parse_number(word) / 100 for word in words]
+
+    def geometries(self, name: str) -> Iterator[QgsGeometry]:
+        """Straight-sided, and in the CRS of the run."""
+        transform = self.transform(name) if self.given(name) else None
+        for feature in (
+            self.source(name).getFeatures(QgsFeatureRequest(), compat.UNCHECKED_GEOMETRY) if self.given(name) else ()
+        ):
+            if feature.hasGeometry():
+                geometry = feature.geometry()
+                geometry.convertToStraightSegment()
+                geometry.get().dropMValue()
+                if transform is not None:
+                    geometry.transform(transform)
+                yield geometry
+
     def options(self) -> core.Options:
         small_angle, usual = core.Units(self.conventions.angle_unit).small_angle, core.Instrument()
         angles = {
@@ -229,9 +254,9 @@ class Inputs:
             raise core.NetworkError("Both STANDARD and a limit of your own are set. Choose one.")
         return core.ALTA_NSPS if self.choice("STANDARD") else own
 
-    def presentation(self) -> tuple[float, list[str], core.Progress]:
-        """The magnification, the points of the covariance table, and the progress of making the tables."""
-        return self.number("MAGNIFY"), self.ids("COVARIANCE_POINTS"), self.whole_progress.part(0.6, 0.65)
+    def presentation(self) -> tuple[float, list[str], core.Progress, list[float]]:
+        """The magnification, the points of the covariance table, the progress of making the tables, and the levels."""
+        return self.number("MAGNIFY"), self.ids("COVARIANCE_POINTS"), self.whole_progress.part(0.6, 0.65), self.levels
 
     def settings(self) -> Sequence[tuple[str, str, str]]:
         """Name, label and value of each parameter that has one: what it takes to repeat the run."""

@@ -40,8 +40,10 @@ def advanced(*groups: Parameter | Iterable[Parameter]) -> list[Parameter]:
     return parameters
 
 
-def source(name: str, label: str, help: str, optional: bool = False, kind: Any = compat.ANY_TABLE) -> Parameter:
-    return _helped(QgsProcessingParameterFeatureSource(name, label, [kind], optional=optional), help)
+def source(name: str, label: str, help: str, optional: bool = False, *kinds: Any) -> Parameter:
+    return _helped(
+        QgsProcessingParameterFeatureSource(name, label, list(kinds or [compat.ANY_TABLE]), optional=optional), help
+    )
 
 
 def choice(name: str, label: str, help: str, options: Sequence[str]) -> Parameter:

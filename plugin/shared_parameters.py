@@ -116,6 +116,22 @@ def magnify() -> Parameter:
     return number("MAGNIFY", tr("Magnification on the map"), help, 0)
 
 
+def levels() -> Parameter:
+    return text("LEVELS", tr("Further confidence levels to draw (%)"), tr("Comma-separated, such as 39.35, 99."))
+
+
+def point_level() -> Parameter:
+    help = tr("Tested alone at 95 %, one stable point in twenty is called moved.")
+    return choice(
+        "POINT_LEVEL", tr("The confidence holds for"), help, [tr("The whole network"), tr("Each point alone")]
+    )
+
+
+def precision() -> Parameter:
+    help = tr("The total adds the stated error of the control. A densification's fields hold both.")
+    return choice("PRECISION", tr("Precision to draw and test"), help, [tr("Relative to the control"), tr("Total")])
+
+
 def outlier_alpha() -> Parameter:
     return number(
         "OUTLIER_ALPHA", tr("Outlier test level (%)"), tr("The chance that a good observation is flagged."), 0.1, 0, 100

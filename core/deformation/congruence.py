@@ -12,12 +12,16 @@ from scipy.linalg import lapack
 from .. import limits
 from ..arrays import Array, gather, transposed
 from ..errors import NetworkError
+from ..estimation.adjustment import Adjustment
 from ..estimation.datum import similarity_motions
+from ..geometry.surface import EARTH_RADIUS
 from ..solver.cofactors import datum_fit
 from ..survey.network import Network
 
 # Two motions less than this sine apart are the same one, evaluated at slightly different coordinates.
 _SAME_MOTION = 0.1
+# Of a motion: a smaller share in the compared coordinates is the rounding of the solver, or of a linearisation.
+_ROUNDING = 1e-4
 
 
 def refuse_too_many(coordinates: int) -> None:
@@ -34,6 +38,26 @@ def joined_motions(*families: Array) -> Array:
             fresh, sines, _ = np.linalg.svd(own - basis @ (basis.T @ own), full_matrices=False)
             basis = np.hstack([basis, fresh[:, sines > _SAME_MOTION]])
     return basis
+
+
+def open_motions(adjustment: Adjustment, points: Array, common: Array) -> Array:
+    """Those motions that a free adjustment leaves open and that show in the `common` (k, 3) coordinates of these
+    points.
+
+    A motion along the other dimension does not count. It leaks into this one by rounding, and on a curved surface by
+    the network's size over the earth's radius: a rise would then pass for a scale, and a shift for a tilt.
+    """
+    every = gather(adjustment.solution.normals.motions, adjustment.solution.model.index[points])
+    whole = joined_motions(every.reshape(common.size, -1))
+    if not whole.size:
+        return np.zeros((int(common.sum()), 0))
+    mixes = np.linalg.svd(np.linalg.qr(whole[common.ravel()], mode="r"))[2].T
+    whole = whole @ mixes
+    flat = adjustment.flat[points, :2]
+    extent = np.hypot(*np.ptp(flat[np.isfinite(flat[:, 0])], axis=0)) if np.isfinite(flat).any() else 0.0
+    leak = min(_ROUNDING + 2 * extent / EARTH_RADIUS * adjustment.network.surface.curved, _SAME_MOTION * 3)
+    shown = whole[common.ravel()]
+    return shown[:, np.abs(shown).max(axis=0) > leak * np.abs(whole).max(axis=0)]
 
 
 def ground_motions(network: Network, coordinates: Array, centred_on: Array) -> Array:
@@ -171,6 +195,18 @@ class Split:
         self._blocks = self._blocks - by_point @ transposed(by_point)
         self._taken = np.vstack([self._taken, taken])
         self.stable[point] = False
+
+    def own_shifts(self) -> Array:
+        """(n, 3): each point's displacement against the other stable ones, which is what its test weighs."""
+        if (self.stable != self._was_stable).any():
+            return Split(self.congruence, self.stable).own_shifts()
+        congruence = self.congruence
+        shifts = np.einsum("nij,nj->ni", self.shares()[2], gather(self._pull, congruence.index))
+        if len(self._freed):
+            shifts[congruence.common & ~self.stable[:, None]] = linalg.cho_solve(
+                (self._lower, True), congruence.weight[self._freed] @ congruence.difference
+            )
+        return shifts
 
     def each_point(self) -> tuple[Array, Array, Array]:
         """As `shares`, with every other point tested singly against the stable ones."""

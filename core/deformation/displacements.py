@@ -110,6 +110,17 @@ class Displacements:
     scaling: Scaling = Scaling.CHI_SQUARE
     steps: tuple[Step, ...] = ()
     warnings: tuple[str, ...] = ()
+    own_shift: Array | None = None
+    """Each point's displacement against the other stable points, with `own_covariance`. None where that is `shift`."""
+    own_covariance: Array | None = None
+
+    @property
+    def quick_test(self) -> Array:
+        """The displacement over its sd along it, without correlations; in the plane, unless there is only a height."""
+        level = np.isfinite(self.shift[:, :1])
+        squares = np.nan_to_num(self.shift**2) * np.where(level, [1, 1, 0], [0, 0, 1])
+        spread = np.sqrt((squares * np.nan_to_num(np.diagonal(self.covariance, axis1=1, axis2=2))).sum(axis=1).clip(0))
+        return squares.sum(axis=1) / np.where(spread > 0, spread, np.nan)
 
     @property
     def moved_ids(self) -> list[str]:
@@ -136,12 +147,19 @@ def masked(common: Array, shift: Array, cofactors: Array, noise: Noise) -> tuple
 
 
 def judge_singly(
-    network: Network, common: Array, shift: Array, cofactors: Array, noise: Noise, confidence: float, scaling: Scaling
+    network: Network,
+    common: Array,
+    shift: Array,
+    cofactors: Array,
+    noise: Noise,
+    confidence: float,
+    scaling: Scaling,
+    each_alone: bool = False,
 ) -> Displacements:
     """Tests each difference as it stands, in whatever datum it has."""
     shift, cofactors = np.where(common, shift, 0), np.where(common[:, :, None] & common[:, None, :], cofactors, 0)
     weights, ranks = block_inverses(cofactors)
-    alpha = np.full(len(shift), single_level(1 - confidence, int((ranks > 0).sum())))
+    alpha = np.full(len(shift), single_level(1 - confidence, 1 if each_alone else int((ranks > 0).sum())))
     tests = PointTests.of(quadratic(shift, weights), ranks, cofactors, alpha, noise)
     nobody = np.zeros(len(shift), dtype=bool)
     return Displacements(

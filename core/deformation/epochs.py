@@ -14,12 +14,13 @@ from ..estimation.adjustment import Adjustment
 from ..notices import prefixed
 from ..pipeline import compute, with_cautions
 from ..progress import SILENT, Progress
-from ..survey.network import Network, Role
+from ..survey.network import SPATIAL, Network, Role
 from ..survey.options import Datum, Options, Variance
 from .congruence import refuse_too_many
 from .displacements import Displacements, Noise, judge_singly
-from .localisation import Rules, Strategy, localise
+from .localisation import Rules, Strategy
 from .matching import Match
+from .scale import Scale, localise_with_scale, scale_motion
 
 # The S-transformation is linear. Where that would cost more than so many metres, the second epoch is adjusted again.
 _LINEAR_ERROR = 5e-7
@@ -38,6 +39,8 @@ class Deformation:
     variance_ratio: float
     variance_critical: float
     warnings: tuple[str, ...]
+    scale: float = np.nan
+    """The second survey's over the first's, less one; NaN where that is not estimated."""
 
 
 def check_deformation(
@@ -49,12 +52,15 @@ def check_deformation(
     hold_control: bool = False,
     excluded: Sequence[str] = (),
     progress: Progress = SILENT,
+    free_scale: bool = False,
+    each_alone: bool = False,
 ) -> Deformation:
     """Which points moved from the first survey to the second. Points are matched by id.
 
     `reference` names the points believed stable; by default all. `excluded` points are adjusted but not compared.
     With `hold_control` there is no search for stable
     points: both epochs are adjusted in the datum that the roles give, and each difference is tested as it stands.
+    With `free_scale` a change of scale is no movement. With `each_alone` the confidence is that of each point's test.
     Displacements are second minus first, in metres.
     """
     options = replace(options or Options(), datum=Datum.BY_ROLE)
@@ -70,28 +76,36 @@ def check_deformation(
     noise = Noise() if a_priori else Noise(pooled, freedom)
 
     match = Match(one.network, two.network, excluded)
-    compared = match.points_of(one)
+    compared, scale = match.points_of(one), Scale()
     if hold_control:
-        cofactors = sum(e.cofactors.blocks(*[e.solution.model.index[p]] * 2) for e, p in zip((one, two), match.places))
+        cofactors = match.held_cofactors(one, two)
         found = judge_singly(
             compared,
             match.common,
             match.shift(one, two),
-            np.asarray(cofactors),
+            cofactors,
             noise,
             options.confidence,
             options.scaling,
+            each_alone,
         )
     else:
-        rules = Rules(strategy, noise, options.confidence, options.scaling)
+        rules = Rules(strategy, noise, options.confidence, options.scaling, each_alone)
         congruence = match.congruence(one, two, progress.part(0.4, 0.8))
-        found = localise(compared, congruence, match.reference(reference), rules, progress.part(0.8, 1))
-
+        motion = scale_motion(
+            compared, congruence, all(each.observations.are(*SPATIAL).any() for each in (first, second))
+        )
+        found, scale = localise_with_scale(
+            compared, congruence, motion, match.reference(reference), rules, free_scale, progress.part(0.8, 1)
+        )
     low, high = sorted((one, two), key=lambda epoch: epoch.variance_factor)
     ratio = high.variance_factor / low.variance_factor if low.variance_factor > 0 else np.nan
     critical = float(stats.f.isf((1 - options.confidence) / 2, high.redundancy, low.redundancy))
     warnings = [
-        prefixed(f"Epoch {number}", words) for number, epoch in ((1, one), (2, two)) for words in epoch.warnings
+        prefixed(f"Epoch {number}", words)
+        for number, epoch in ((1, one), (2, two))
+        for words in epoch.warnings
+        if words not in cancelled_effects(one, two)
     ]
     if ratio > critical:
         warnings.insert(
@@ -102,6 +116,8 @@ def check_deformation(
                 "or rescale the sds (VARIANCE_COMPONENTS)."
             ),
         )
+    if hold_control and free_scale:
+        warnings.append("FREE_SCALE has no effect with HOLD_CONTROL. To free the scale there, use SCALE_GROUPS.")
     if hold_control:
         warnings.append(
             "The comparison is in the datum of the control points: if one of them moved, other points seem to."
@@ -113,7 +129,20 @@ def check_deformation(
         ratio,
         critical,
         (*found.warnings, *_set_up_anew(found, one), *warnings, *match.notes),
+        scale.value,
     )
+
+
+def cancelled_effects(*epochs: Adjustment) -> set[str]:
+    """The warnings of omissions that are as large in every epoch, and so are no part of any displacement."""
+    found = set()
+    for effect in epochs[0].effects:
+        alike = [next((e for e in epoch.effects if e.name == effect.name), None) for epoch in epochs]
+        if "refraction coefficient" not in effect.name and all(
+            e and np.isclose(e.size, effect.size, rtol=0.05) for e in alike
+        ):
+            found.update(e.warning for e in alike if e and not e.strains)
+    return found
 
 
 def _set_up_anew(found: Displacements, one: Adjustment) -> list[str]:

@@ -49,6 +49,7 @@ def compare_coordinates(
     strategy: Strategy = Strategy.STEPWISE,
     confidence: float = 0.95,
     progress: Progress = SILENT,
+    each_alone: bool = False,
 ) -> Displacements:
     """Compares the points of two networks by id. `assumed_sd`, in metres, serves for coordinates that have none."""
     partner = second.points.numbers(first.points.ids)
@@ -76,7 +77,9 @@ def compare_coordinates(
 
     if transformation == Transformation.NONE:
         shift = first.surface.figure(after).offsets(before)
-        found = judge_singly(compared, common, shift, np.asarray(cofactors), Noise(), confidence, Scaling.CHI_SQUARE)
+        found = judge_singly(
+            compared, common, shift, np.asarray(cofactors), Noise(), confidence, Scaling.CHI_SQUARE, each_alone
+        )
         exact = np.isnan(found.tests.value) & (np.nan_to_num(np.abs(found.shift)).max(axis=1) > 1e-6)
         found = replace(found, moved=found.moved | exact)
         if exact.any():
@@ -88,8 +91,8 @@ def compare_coordinates(
     refuse_too_many(int(common.sum()))
     believed = lists[0].mask(reference, "REFERENCE") | (not reference)
     motions = ground_motions(compared, before, believed)[:, :, _MOTIONS[transformation]]
-    motions[:, 2, 3:] = 0
-    rules, fitted_on = Rules(strategy, Noise(), confidence), believed
+    motions[:, 2, [0, 1, *range(3, motions.shape[2])]], motions[:, :2, 2], motions[:, 2, 2] = 0, 0, 1
+    rules, fitted_on = Rules(strategy, Noise(), confidence, each_alone=each_alone), believed
     # The second round fits on the stable points alone, so that a large movement leaves no trace in the rotation.
     for stage in (progress.part(0, 0.5), progress.part(0.5, 1)):
         moved_to, turn = _fitted(compared, before, after, fitted_on & common[:, 0], transformation)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
 from enum import IntEnum
 
@@ -9,11 +10,18 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import NetworkError, counted, listing, named
+from ..notices import Notice
 from ..progress import Progress
 from ..survey.network import Network
 from ..survey.options import Scaling
 from .congruence import Congruence, Split, block_inverses, quadratic
 from .displacements import Displacements, Noise, PointTests, Step, masked, single_level
+from .seeds import congruent_seeds
+
+# The chance at which a point's misfit is as well explained by its having moved.
+_A_MOVED_POINT = 0.01
+# A set whose score is within this of the best has odds of better than one in seven.
+_AS_WELL = 4.0
 
 
 class Strategy(IntEnum):
@@ -35,6 +43,8 @@ class Rules:
     noise: Noise
     confidence: float
     scaling: Scaling = Scaling.CHI_SQUARE
+    each_alone: bool = False
+    """The confidence is that of each point's own test, not of the whole network."""
 
 
 def localise(
@@ -50,11 +60,12 @@ def localise(
     finder = _Finder(network, congruence, reference, rules, progress)
     split = finder.find() if search else Split(congruence, reference)
     stable = split.stable
-    tests = PointTests.of(*split.each_point(), finder.alpha, rules.noise)
+    forms, ranks, own = split.each_point()
+    tests = PointTests.of(forms, ranks, own, finder.alpha, rules.noise)
     shift, covariance = masked(
         congruence.common, congruence.shifts(stable * 1.0), congruence.shift_cofactors(stable * 1.0), rules.noise
     )
-    warnings = []
+    warnings: list[str] = list(finder.doubts)
     if split.rank < 1:
         warnings.append(
             "The reference points only just hold the datum, so nothing tests whether they are stable themselves."
@@ -84,6 +95,7 @@ def localise(
         rules.scaling,
         steps,
         tuple(warnings),
+        *masked(congruence.common, split.own_shifts(), own, rules.noise),
     )
 
 
@@ -100,12 +112,60 @@ class _Finder:
         if self.strategy == Strategy.STEPWISE:
             for group in (reference, ~reference):
                 self.alpha[group] = single_level(self.global_alpha, int(group.sum()))
+        if rules.each_alone:
+            self.global_alpha = self.alpha[:] = 1 - rules.confidence
+        self.doubts: list[str] = []
 
     def find(self) -> Split:
-        split = Split(self.congruence, self.reference)
+        """The largest congruent set. Removing the worst point in turn finds it, unless many moved together."""
+        failure, found = None, []
+        try:
+            found.append(self._remove_in_turn(Split(self.congruence, self.reference)))
+            if found[0].stable.sum() == self.reference.sum():
+                return found[0]
+        except NoStableSetError as error:
+            failure = error
+        steps = list(self.steps)
+        for seed in congruent_seeds(
+            self.congruence, self.reference, self.noise, found[0].stable if found else None, self.progress
+        ):
+            if self._enough(seed) and not any((seed == split.stable).all() for split in found):
+                with suppress(NoStableSetError, np.linalg.LinAlgError):
+                    found.append(self._remove_in_turn(Split(self.congruence, seed), from_all=False))
+        self.steps = steps
+        # Among many points some few agree by chance, so a search that has failed is revived only by a real share of
+        # them.
+        found = [split for split in found if not failure or split.stable.sum() >= max(4, self.reference.sum() / 3)]
+        if failure and not found:
+            raise failure
+        best = min(found, key=self._score)
+        if failure or best is not found[0]:
+            self.steps.append(self._global_test(best)._replace(test="largest congruent set"))
+        self._note_rival(best, found)
+        return best
+
+    def _score(self, split: Split) -> float:
+        """Each point that must be called moved costs as much as a failed test of one."""
+        moved = self.reference & ~split.stable
+        ranks = self.congruence.common[moved].sum(axis=1)
+        return split.form / self.noise.variance + float((ranks * Noise().critical(_A_MOVED_POINT, ranks)).sum())
+
+    def _note_rival(self, best: Split, found: list[Split]) -> None:
+        rivals = [s for s in found if (s.stable & ~best.stable).any() and (best.stable & ~s.stable).any()]
+        rival = min(rivals, key=self._score, default=None)
+        if rival is not None and self._score(rival) < self._score(best) + _AS_WELL:
+            words = (
+                "Another set of stable points fits as well: instead of "
+                f"{listing(self.ids[rival.stable & ~best.stable], 20)}, it may be "
+                f"{listing(self.ids[best.stable & ~rival.stable], 20)} that moved. The data cannot decide: name "
+                "points that are known to be stable."
+            )
+            self.doubts.append(Notice(words, leads=True))
+
+    def _remove_in_turn(self, split: Split, from_all: bool = True) -> Split:
         if self.strategy != Strategy.STEPWISE and split.rank > 0:
             self.steps.append(self._global_test(split))
-        if self.strategy == Strategy.ROBUST and split.rank > 0:
+        if self.strategy == Strategy.ROBUST and split.rank > 0 and from_all:
             split = self._robust_start(split)
         while split.rank > 0:
             self.progress.round(len(self.steps) // 20).reach(0)

@@ -7,12 +7,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Array, gather
+from ..arrays import Array, gather, transposed
 from ..errors import NetworkError, named
 from ..estimation.adjustment import Adjustment
 from ..progress import Progress
-from ..survey.network import Network, Observations
-from .congruence import Congruence, joined_motions
+from ..survey.network import COORDINATES, Network, Observations
+from .congruence import Congruence, joined_motions, open_motions
 
 
 class Match:
@@ -55,5 +55,27 @@ class Match:
         if progress is not None:
             cofactors = one.cofactors.among(unknowns[0], progress.part(0, 0.5))
             cofactors += two.cofactors.among(unknowns[1], progress.part(0.5, 1))
-        motions = joined_motions(*(e.solution.normals.motions[rows] for e, rows in zip((one, two), unknowns)))
+        motions = joined_motions(*(open_motions(e, places, self.common) for e, places in zip((one, two), self.places)))
         return Congruence(self.common, self.shift(one, two)[self.common], cofactors, motions)
+
+    def held_cofactors(self, one: Adjustment, two: Adjustment) -> Array:
+        """(k, 3, 3) of the shifts. The error of weighted control is the same in both epochs, and mostly cancels."""
+        indices = [epoch.solution.model.index[places] for epoch, places in zip((one, two), self.places)]
+        cofactors = one.cofactors.blocks(indices[0], indices[0]) + two.cofactors.blocks(indices[1], indices[1])
+        first, second = (control_entries(epoch) for epoch in (one, two))
+        shared = [key for key in first if key in second]
+        if not shared:
+            return cofactors
+        entries = [np.array([own[key] for key in shared]) for own in (first, second)]
+        responses = [gather(e.response(rows), index) for e, rows, index in zip((one, two), entries, indices)]
+        rows = one.network.observations.take(entries[0])
+        correlation = np.eye(len(rows)) + (0 if rows.correlation is None else rows.correlation.toarray())
+        cross = responses[0] @ (correlation * np.outer(rows.sd, rows.sd)) @ transposed(responses[1])
+        return cofactors - cross - transposed(cross)
+
+
+def control_entries(adjustment: Adjustment) -> dict[tuple[str, int], int]:
+    """The entry of each weighted coordinate, by its point's id and its axis."""
+    rows, ids = adjustment.network.observations, adjustment.network.points.ids
+    chosen = np.flatnonzero(adjustment.solution.weights.active & rows.are(*COORDINATES) & (rows.row == 0))
+    return {(ids[rows.station[entry]], int(rows.kind[entry] - COORDINATES[0])): int(entry) for entry in chosen}

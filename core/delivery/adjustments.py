@@ -10,7 +10,8 @@ import numpy as np
 
 from .. import report
 from ..arrays import Array, gather, text_array
-from ..densification import Densification
+from ..densification import Densification, Method
+from ..densification.total import Total
 from ..errors import named
 from ..estimation.adjustment import Adjustment
 from ..ids import join_ids
@@ -44,18 +45,23 @@ def _common(
     progress: Progress,
     classes: Array | None = None,
     judged_points: Acceptance | None = None,
+    total: Total | None = None,
+    shows_total: bool = False,
 ) -> _Common:
-    network, count = adjustment.network, len(reading.network.points)
+    network, count = adjustment.network, len(reading.network.points if classes is None else classes)
     reliability, reductions = external_reliability(adjustment, progress), grid_reductions(adjustment)
     chosen = network.points.find(covariance_points, "COVARIANCE_POINTS")
     chosen = chosen if len(chosen) else np.flatnonzero(network.observed[:count].any(axis=1))
-    standard = standard_ellipses(adjustment.covariance[:count])
+    whole = total.covariance[:count] if total else None
+    standard = standard_ellipses(whole if shows_total and whole is not None else adjustment.covariance[:count])
     verdicts = drawing.verdicts(judged_points, count) if judged_points else {}
     keys = {"id": network.points.ids[:count]}
+    if total:
+        verdicts = {"precision": np.full(count, "total" if shows_total else "relative", dtype=object)}
     builders = {
         "OUTPUT_COVARIANCE": lambda: covariance_sheet(adjustment, chosen, progress),
-        "OUTPUT_POINTS": lambda: point_sheet(adjustment, reading, reliability, reductions, classes),
-        "OUTPUT_OBSERVATIONS": lambda: observation_sheet(adjustment, reading, reductions, progress),
+        "OUTPUT_POINTS": lambda: point_sheet(adjustment, reading, reliability, reductions, classes, whole),
+        "OUTPUT_OBSERVATIONS": lambda: observation_sheet(adjustment, reading, reductions, progress, total),
         "OUTPUT_ELLIPSES": lambda: drawing.ellipses(keys, adjustment.coordinates[:count], standard, verdicts),
         "OUTPUT_SCALE": drawing.scale_bar,
     }
@@ -78,12 +84,15 @@ def adjustment_results(
     magnify: float = 0.0,
     covariance_points: Sequence[str] = (),
     progress: Progress = SILENT,
+    levels: Sequence[float] = (),
 ) -> Results:
     """What `netadjust:adjust` writes, in the units of the tables that `reading` came from.
 
     `magnify` is the factor by which ellipses are drawn; 0 picks one. `covariance_points` limits the covariance table.
+    `levels` are further confidences to draw, as fractions.
     """
-    drawing = Drawing.of_adjustment(adjustment, magnify)
+    drawing = Drawing.of_adjustment(adjustment, magnify, None, levels)
+
     values, builders, findings = _common(adjustment, reading, drawing, covariance_points, progress)
     verdict = report.adjustment_verdict(adjustment)
     return Results(
@@ -97,22 +106,37 @@ def densification_results(
     magnify: float = 0.0,
     covariance_points: Sequence[str] = (),
     progress: Progress = SILENT,
+    levels: Sequence[float] = (),
+    shows_total: bool = False,
 ) -> Results:
     """What `netadjust:densify` writes, in the units of the survey's `reading`. The rest is as for an adjustment."""
     junction = result.junction
-    drawing = Drawing.of_adjustment(result.adjustment, magnify, drawable_sizes(junction))
-    movement = Movement(junction, replace(drawing, factor=junction.confidence_factor()), not magnify)
+    drawn = result.total.covariance if shows_total and result.total else result.adjustment.covariance
+    sizes = standard_ellipses(drawn).major * result.adjustment.confidence_factor()
+    # The new points' ellipses are the result, and would hide under their markers at the scale of a long arrow.
+    junction_sizes = np.minimum(drawable_sizes(junction), 2 * np.fmax.reduce(sizes, initial=0) or np.inf)
+    drawing = Drawing.of_adjustment(result.adjustment, magnify, np.r_[sizes, junction_sizes], levels)
+    movement = Movement(junction, replace(drawing, factor=junction.confidence_factor(), levels=()), not magnify)
     index = junction.network.points.numbers(reading.network.points.ids)
     classes = text_array(["new", "stable control", "unstable control"])[gather(1 + junction.moved, index)]
     classes[~result.free.network.observed.any(axis=1)] = None
-    values, builders, findings = _common(result.adjustment, reading, drawing, covariance_points, progress, classes)
+    if result.method == Method.WEIGHTED:
+        observed = result.adjustment.network.observed.any(axis=1)
+        classes = np.r_[classes, [None] * (len(observed) - len(classes))]
+        classes[
+            observed
+            & ~gather(result.free.network.observed.any(axis=1), np.minimum(np.arange(len(observed)), len(index)))
+        ] = "updated control"
+    values, builders, findings = _common(
+        result.adjustment, reading, drawing, covariance_points, progress, classes, None, result.total, shows_total
+    )
     unstable = result.unstable_ids
     return Results(
-        report.densification_verdict(result),
+        report.densification_verdict(result, shows_total),
         result.warnings,
         {**values, "UNSTABLE": join_ids(unstable), "UNSTABLE_COUNT": len(unstable), "SCALE_PPM": result.scale * 1e6},
         {**builders, "OUTPUT_DISPLACEMENTS": movement.arrows, "OUTPUT_JUNCTION_ELLIPSES": movement.ellipses},
-        lambda: report.densification_report(result, findings, movement.magnifications),
+        lambda: report.densification_report(result, findings, movement.magnifications, shows_total),
         [reading],
     )
 
@@ -124,10 +148,11 @@ def design_results(
     magnify: float = 0.0,
     covariance_points: Sequence[str] = (),
     progress: Progress = SILENT,
+    levels: Sequence[float] = (),
 ) -> Results:
     """What `netadjust:design` writes, in the units of the plan's `reading`. `on_points` is as given to `design`."""
     adjustment = design.adjustment
-    drawing, judged = Drawing.of_adjustment(adjustment, magnify), design.acceptance if on_points else None
+    drawing, judged = Drawing.of_adjustment(adjustment, magnify, None, levels), design.acceptance if on_points else None
     values, builders, findings = _common(adjustment, reading, drawing, covariance_points, progress, None, judged)
     lines = assess(adjustment, Tolerance()) if on_points else design.acceptance
     return Results(
@@ -149,7 +174,9 @@ def design_results(
     )
 
 
-def variant_results(variants: list[Variant], reading: Reading, magnify: float = 0.0) -> Results:
+def variant_results(
+    variants: list[Variant], reading: Reading, magnify: float = 0.0, levels: Sequence[float] = ()
+) -> Results:
     """What `netadjust:compare` writes, in the units of the `reading`."""
     network = reading.network
     solved = {variant.name: variant.adjustment for variant in variants if variant.adjustment is not None}
@@ -161,7 +188,7 @@ def variant_results(variants: list[Variant], reading: Reading, magnify: float = 
             "flatters those figures beside the others."
         )
     sizes = np.concatenate([each.ellipses.major * each.confidence_factor() for each in solved.values()])
-    drawing = Drawing.of_adjustment(next(iter(solved.values())), magnify, sizes)
+    drawing = Drawing.of_adjustment(next(iter(solved.values())), magnify, sizes, levels)
     return Results(
         report.variants_verdict(variants),
         warnings,

@@ -31,25 +31,29 @@ def _builders(
     }
 
 
-def deformation_results(deformation: Deformation, readings: Sequence[Reading], magnify: float = 0.0) -> Results:
+def deformation_results(
+    deformation: Deformation, readings: Sequence[Reading], magnify: float = 0.0, levels: Sequence[float] = ()
+) -> Results:
     """What `netadjust:deformationcheck` writes, in the units of the two epochs' `readings`."""
     found = deformation.displacements
-    movement = Movement.of(found, magnify)
+    movement = Movement.of(found, magnify, levels)
     coordinates = [epoch.coordinates for epoch in deformation.epochs]
     present = [epoch.network.observed.any(axis=1) for epoch in deformation.epochs]
     return Results(
         report.movement_verdict(found),
         deformation.warnings,
-        _values(found),
+        {**_values(found), "SCALE_PPM": deformation.scale * 1e6},
         _builders(movement, readings, coordinates, present, "epoch"),
         lambda: report.deformation_report(deformation, movement.magnifications),
         readings,
     )
 
 
-def comparison_results(found: Displacements, readings: Sequence[Reading], magnify: float = 0.0) -> Results:
+def comparison_results(
+    found: Displacements, readings: Sequence[Reading], magnify: float = 0.0, levels: Sequence[float] = ()
+) -> Results:
     """What `netadjust:comparecoordinates` writes, in the units of the two lists' `readings`."""
-    movement = Movement.of(found, magnify)
+    movement = Movement.of(found, magnify, levels)
     coordinates = [reading.network.points.coordinates for reading in readings]
     present = [np.isfinite(given).any(axis=1) for given in coordinates]
     return Results(

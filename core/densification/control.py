@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from ..arrays import Array
+from ..arrays import Array, gather
 from ..errors import NetworkError, named
 from ..estimation.adjustment import Adjustment
 from ..progress import Progress
@@ -89,6 +89,54 @@ def accuracies(
         )
     pattern = pattern * (axis[:, None] == axis) * np.outer(assumed, assumed) * both_loose
     return [Accuracy("an assumed sd", own + sd**2 * pattern, sd) for sd in control.assumed_sds or DEFAULT_SDS]
+
+
+class Untouched(NamedTuple):
+    """Old points that the survey did not observe, but that are correlated with the junction points.
+
+    `places` and `axes` name their coordinates among the survey's points followed by the others of them. `covariance` is
+    that of the stable junction coordinates followed by these.
+    """
+
+    points: Points
+    places: Array
+    axes: Array
+    covariance: Array
+
+    def added_to(self, survey: Points, role: Role) -> Points:
+        both = survey.joined(self.points.take(survey.numbers(self.points.ids) < 0))
+        mine, coordinates = both.numbers(self.points.ids), both.coordinates.copy()
+        coordinates[mine] = self.points.coordinates
+        chosen = np.isin(np.arange(len(both)), mine)
+        return replace(both, coordinates=coordinates).with_roles(
+            *(np.where(chosen, role, r) for r in (both.role, both.role_h))
+        )
+
+
+def untouched_points(control: OldControl, survey: Network, stable: Array) -> Untouched | None:
+    """`stable` (n, 3) marks the survey's coordinates that are stable control."""
+    if control.covariance is None:
+        return None
+    old = control.network.points
+    place = survey.points.numbers(old.ids)
+    others = old.take(~gather(survey.observed.any(axis=1), place) & np.isin(old.ids, control.covariance.first))
+    junction = old.take(old.numbers(survey.points.ids[stable.any(axis=1)]))
+    both = junction.joined(others)
+    joint = (
+        np.nan_to_num(_from_table(control.covariance, both))
+        * (loose := both.coordinate_roles != Role.FIXED)[:, :, None, None]
+        * loose
+    )
+    chosen = np.isfinite(both.coordinates) & (np.einsum("iaia->ia", joint) > 0)
+    chosen[: len(junction)] = stable[stable.any(axis=1)]
+    more = chosen[len(junction) :]
+    if not more.any():
+        return None
+    others, more = others.take(more.any(axis=1)), more[more.any(axis=1)]
+    places = survey.points.numbers(others.ids)
+    places[places < 0] = len(survey.points) + np.arange((places < 0).sum())
+    owner, axes = np.nonzero(more)
+    return Untouched(others, places[owner], axes, joint[chosen][:, chosen])
 
 
 def _from_table(table: CovarianceTable, points: Points) -> Array:

@@ -12,10 +12,15 @@ from ..arrays import Array
 from ..deformation.congruence import Congruence, Split, ground_motions, joined_motions
 from ..deformation.displacements import Displacements
 from ..deformation.localisation import NoStableSetError, Rules, localise
+from ..notices import Notice
 from ..progress import Progress
 from ..survey.network import Network
 
 _PARAMETERS = {"shift east": 0, "shift north": 1, "shift in height": 2, "rotation": 5, "scale": 6}
+
+
+# Two explanations whose sums of squares differ by less have odds of within twenty to one.
+_AS_WELL = 6.0
 
 
 class Parameter(NamedTuple):
@@ -64,14 +69,44 @@ class Junction:
                     if p.significant and first.stable.sum() > 2
                 ]
         found = run(systematic)
+        if "scale" in systematic and search:
+            with suppress(NoStableSetError):
+                found = self._mark_or_scale(
+                    found, run([name for name in systematic if name != "scale"]), motions, rules
+                )
         parameters = self._parameters(motions, found.stable, rules)
         stable = found.stable | self.forced_in
         return replace(found, stable=stable, moved=~stable), parameters
+
+    def _mark_or_scale(
+        self, scaled: Displacements, rigid: Displacements, motions: dict[str, Array], rules: Rules
+    ) -> Displacements:
+        """Where one moved mark explains what a scale does, the mark is left out: that is the safer mistake."""
+        marks = scaled.stable & ~rigid.stable
+        if marks.sum() != 1 or (rigid.stable & ~scaled.stable).any():
+            return scaled
+        scale = next(p for p in self._parameters(motions, scaled.stable, rules) if p.name == "scale")
+        gain = Split(self.congruence, scaled.stable).form - Split(self.congruence, rigid.stable).form
+        advantage = gain / rules.noise.variance - (scale.value / scale.sd) ** 2
+        if advantage < -_AS_WELL:
+            return scaled
+        name, found = self.network.points.ids[marks][0], rigid if advantage > -_AS_WELL / 2 else scaled
+        taken = (
+            f"{name} is taken as moved; FORCE_IN keeps it"
+            if found is rigid
+            else "The scale is taken; FORCE_OUT drops the mark"
+        )
+        words = (
+            f"A scale of {scale.value * 1e6:+.0f} ppm and a moved {name} explain the control equally well. {taken}. "
+            "One more junction point would decide."
+        )
+        return replace(found, warnings=(Notice(words, leads=True), *found.warnings))
 
     def _all_motions(self) -> dict[str, Array]:
         common = self.congruence.common
         motions = ground_motions(self.network, self.network.points.coordinates, ~self.forced_out)
         motions[:, 2, 6] *= self.scales_heights
+        motions[:, :2, 2] *= common[:, 2:]
         present = {name: column for name, column in _PARAMETERS.items() if common[:, 2 if column == 2 else 0].any()}
         return {name: motions[:, :, column][common] for name, column in present.items()}
 

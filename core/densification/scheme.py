@@ -10,7 +10,7 @@ from shapely.geometry import MultiPoint, Point
 from shapely.prepared import prep
 
 from ..arrays import Array
-from ..deformation.congruence import Congruence, joined_motions
+from ..deformation.congruence import Congruence, joined_motions, open_motions
 from ..deformation.displacements import Displacements, Noise
 from ..deformation.localisation import NoStableSetError, Rules, Strategy
 from ..errors import NetworkError, named
@@ -21,9 +21,10 @@ from ..progress import SILENT, Progress
 from ..survey.network import SPATIAL, Network, Observations, Role
 from ..survey.options import Datum, Options
 from .alone import adjust_alone
-from .control import Accuracy, OldControl, accuracies
+from .control import Accuracy, OldControl, accuracies, untouched_points
 from .junction import Junction, Parameter
 from .methods import Effect, Joining, Method
+from .total import Total
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +45,7 @@ class Densification:
     sensitivity: list[tuple[float, Array | None]]
     outside: Array
     warnings: tuple[str, ...]
+    total: Total | None = None
 
     @property
     def unstable_ids(self) -> list[str]:
@@ -64,6 +66,7 @@ def densify(
     force_in: Sequence[str] = (),
     force_out: Sequence[str] = (),
     progress: Progress = SILENT,
+    each_alone: bool = False,
 ) -> Densification:
     """Joins a survey to published control in the same CRS. The junction points are those whose ids both have.
 
@@ -100,8 +103,10 @@ def densify(
     a_priori = strategy == Strategy.POINTS_A_PRIORI or not free.is_a_posteriori or free.variance < 1e-10
     own = free.cofactors.among(unknowns, progress.part(0.35, 0.4)) * (1 if a_priori else free.variance)
     old_variance = old.variance if old is not None and control.covariance is None and not a_priori else 1.0
-    rules = Rules(strategy, Noise(1.0, np.inf if a_priori else free.redundancy), options.confidence, options.scaling)
-    motions = joined_motions(free.solution.normals.motions[unknowns])
+    rules = Rules(
+        strategy, Noise(1.0, np.inf if a_priori else free.redundancy), options.confidence, options.scaling, each_alone
+    )
+    motions = joined_motions(open_motions(free, places, common[places]))
 
     def examine(accuracy: Accuracy) -> tuple[Displacements, list[Parameter]]:
         congruence = Congruence(
@@ -126,7 +131,14 @@ def densify(
     stable = common & np.isin(np.arange(len(common)), places[junction.stable])[:, None]
     rows = stable[common]
     exact = control.network.points.coordinate_roles[partner] == Role.FIXED
-    joining = Joining(free, old, stable, exact, choices[0].covariance[np.ix_(rows, rows)])
+    joining = Joining(
+        free,
+        old,
+        stable,
+        exact,
+        choices[0].covariance[np.ix_(rows, rows)],
+        untouched_points(control, free.network, stable) if method == Method.WEIGHTED else None,
+    )
     results = _all_methods(joining, method, notes, progress.part(0.5, 1))
     chosen, outside = with_cautions(results[method]), _outside_hull(free, stable)
     warnings = [
@@ -150,6 +162,7 @@ def densify(
         sorted(sensitivity, key=lambda s: s[0]),
         outside,
         tuple(warnings),
+        joining.total(method, results),
     )
 
 
@@ -182,7 +195,7 @@ def _all_methods(joining: Joining, wanted: Method, notes: list[str], progress: P
         try:
             results[method] = solve(progress.part(number / 4, (number + 1) / 4))
         except NetworkError as error:
-            if method == wanted:
+            if method == wanted or (method, wanted) == (Method.WEIGHTED, Method.RIGOROUS):
                 raise
             notes.append(f"The {method.name.lower()} method is left out of the comparison: {error.problems[0]}")
     return results

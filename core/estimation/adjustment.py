@@ -176,6 +176,10 @@ class Adjustment:
         observed = self.network.observed[points].ravel()
         return np.where(np.outer(observed, observed), joint, np.nan).reshape(len(points), 3, len(points), 3)
 
+    def response(self, entries: Array) -> Array:
+        """(u, k): how the unknowns follow a unit change in each of these observations."""
+        return self.solution.cofactors.times(self.solution.pull[entries].T.toarray())
+
     def root_mean_variance(self, axes: slice, points: Array | None = None) -> float:
         chosen = (
             self.adjusted[:, axes].any(axis=1)
@@ -218,8 +222,9 @@ class Adjustment:
 
     @cached_property
     def suspects(self) -> Array:
-        """The entries that fail the outlier test, were rejected or lost weight."""
-        reduced = self.network.observations.used & (self.solution.weights.share < 1)
+        """The entries that fail the outlier test, were rejected, lost weight or were given another target."""
+        observations = self.network.observations
+        reduced = observations.used & ((self.solution.weights.share < 1) | observations.extra("relabelled"))
         return reduced | (np.abs(np.nan_to_num(self.w)) > self.fit.critical(self.options))
 
     @cached_property
@@ -230,11 +235,23 @@ class Adjustment:
 
     @cached_property
     def status(self) -> Array:
-        """'used', 'outlier', 'rejected', 'check' or 'unused'; a vector's three entries share the worst."""
+        """'used', 'outlier', 'rejected', 'relabelled', 'check' or 'unused'.
+
+        A vector's three entries share the worst.
+        """
         observations = self.network.observations
         rejected, suspect = observations.whole(self.fit.rejected), observations.whole(self.suspects)
-        code = np.select([observations.use == Use.NO, observations.use == Use.CHECK, rejected, suspect], [4, 3, 2, 1])
-        return text_array(["used", "outlier", "rejected", "check", "unused"])[code]
+        code = np.select(
+            [
+                observations.use == Use.NO,
+                observations.use == Use.CHECK,
+                rejected,
+                observations.extra("relabelled"),
+                suspect,
+            ],
+            [4, 3, 2, 5, 1],
+        )
+        return text_array(["used", "outlier", "rejected", "check", "unused", "relabelled"])[code]
 
     @property
     def outlier_count(self) -> int:

@@ -1,172 +1,260 @@
-"""Getting from the given coordinates to the right minimum, or finding out why that fails."""
+"""Getting from the given coordinates to the right minimum; and where that fails, trying hypotheses on why.
+
+Every hypothesis is adjusted in full and scored alike, as twice the negative logarithm of its probability.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice
 
 import numpy as np
 
 from ..arrays import Array
-from ..errors import DivergenceError, NetworkError, listing, named
+from ..errors import DivergenceError, NetworkError, named
+from ..notices import Notice
 from ..progress import Progress
-from ..survey.options import Options, Outliers
-from ..survey.roles import Control
-from ..survey.validation import refuse_coincident
-from ..survey.weights import Weights, standard_deviations
-from .approximation import approximate
-from .blunders import GROSS, without_gross_errors
-from .datum import Defect, find_defect
-from .faces import reduce_faces, settle_faces
-from .iteration import Solution, solve
-from .mix_ups import rereadings
-from .model import Model, State
+from ..survey.options import Outliers
+from .blunders import GROSS
+from .hypotheses import Hypothesis, SetUp, set_ups, wrong_values
+from .iteration import Solution
+from .mix_ups import refuse_rereadable
 from .residuals import examine_residuals
+from .start import Problem, Start, is_sound
 
-# Each rereading is a whole adjustment, so a larger network is only checked against its given coordinates.
-_MOST_POINTS_REREAD = 3_000
-_MOST_DROPPED_FOR_ONE = 12
+# One sight in a hundred or so is booked wrongly. A wrong value fits by chance about once in ten thousand.
+_PER_MISTAKE, _PER_LOST_EQUATION = 10.0, 18.0
+# A rival within this score has odds of better than one in a hundred.
+_RIVAL = 9.0
+# Two answers differ where a point lies this many metres apart in them.
+_APART = 0.03
+# All trials together adjust about so many observations, in no fewer and no more trials than these.
+_EFFORT, _FEWEST_TRIALS, _MOST_TRIALS = 40_000, 4, 400
+# A right hypothesis leaves a sound network, which settles in a few rounds.
+_PATIENCE = 10
+# With less redundancy, a gross error in an observation would not show as one.
+_BARELY_CHECKED = 0.01
+# Rows can be spared while every other keeps this share of its redundancy.
+_SPARE = 0.25
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
-    control: Control
-    options: Options
-    share: Array | None = None
+class _Trial:
+    hypothesis: Hypothesis
+    solution: Solution
+
+    @cached_property
+    def flat(self) -> Array:
+        return self.solution.model.network.surface.figure(self.solution.state.coordinates).chart().coordinates
 
 
-@dataclass(frozen=True, eq=False)
-class _Start:
-    model: Model
-    defect: Defect
-    weights: Weights
-    state: State
-
-    @classmethod
-    def of(cls, problem: Problem, seeds: Array, progress: Progress) -> _Start:
-        control, options = problem.control, problem.options
-        network, two_faced = reduce_faces(control.network)
-        coordinates, notes = approximate(network, seeds, progress.part(0, 0.5))
-        refuse_coincident(network, network.surface.figure(coordinates).chart().coordinates)
-        network = settle_faces(network, two_faced, coordinates).noting(*notes)
-        observations = network.observations
-        share = observations.used * 1.0
-        if problem.share is not None:
-            share[: len(problem.share)] *= problem.share
-        weights = Weights(observations, standard_deviations(network, coordinates, options.instrument), share)
-        progress.check()
-        model = Model(network, control.held, coordinates, options, progress)
-        progress.reach(0.8)
-        state = model.start(coordinates)
-        progress.check()
-        return cls(model, find_defect(model, control, state), weights, state)
-
-    def solve(self, progress: Progress) -> Solution:
-        return solve(self.model, self.defect, self.weights, self.state, progress)
-
-    def solve_robustly(self, progress: Progress) -> Solution | None:
-        return without_gross_errors(self.model, self.defect, self.weights, self.state, progress)
-
-
-def _is_sound(solution: Solution) -> bool:
-    """No residual is gross, and few come near it: what is left are plain blunders, for the linear tests."""
-    weights = solution.weights
-    bent = solution.distortion[weights.active & (np.abs(solution.residuals) > 20 * weights.sd)]
-    return not (bent > GROSS).any() and (bent > GROSS / 10).sum() <= weights.active.sum() / 500
-
-
-def converge(problem: Problem, progress: Progress) -> Solution:
-    """Least squares; and where that fails or ends badly bent, a search for the reason."""
-    control, options = problem.control, problem.options
-    given = control.network.points.coordinates
-    start = _Start.of(problem, given, progress.part(0, 0.3))
-    failure, solution = None, None
-    try:
-        solution = start.solve(progress.part(0.3, 1))
-    except DivergenceError as error:
-        failure = error
-    if solution is not None and _is_sound(solution):
-        return solution
+def converge(problem: Problem, progress: Progress) -> tuple[Solution, list[str]]:
+    """The solution, and what the user must know of how it was found."""
+    start = Start.of(problem, problem.network.points.coordinates, progress.part(0, 0.3))
+    solution, failure = _attempt(start, progress.part(0.3, 1), _PATIENCE)
+    if solution is not None and is_sound(solution):
+        return solution, []
     progress = progress.part(1, 1)
-    _refuse_rereadable(problem, solution, progress)
-
-    # Wrong approximate coordinates can lead into a false minimum, so try again with computed ones.
-    trusted = control.held | control.carriers
-    seeds = np.where(np.column_stack([trusted[:, :2].any(axis=1)] * 2 + [trusted[:, 2]]), given, np.nan)
-    if (np.isfinite(given) & np.isnan(seeds) & control.network.observed).any():
-        with suppress(NetworkError):
-            fresh = _Start.of(problem, seeds, progress)
-            second = fresh.solve(progress)
-            if solution is None or second.square_sum < solution.square_sum / 2:
-                start, solution = fresh, second
-    if solution is not None and (_is_sound(solution) or options.outliers == Outliers.FLAG):
-        return solution
+    refuse_rereadable(problem, solution, progress)
+    if solution is None:
+        solution, failure = _attempt(start, progress)
+    if solution is None or not is_sound(solution):
+        start, solution = _with_computed_start(problem, start, solution, progress)
+    if solution is not None and is_sound(solution):
+        return solution, []
 
     robust = start.solve_robustly(progress)
-    if robust is not None:
-        robust = _lone_culprit(problem, robust, progress) or robust
-    if robust is not None and options.outliers != Outliers.FLAG:
-        return robust
+    search = _Search(problem, start, solution, robust, progress)
+    ranked, mends = search.ranked(), problem.options.outliers != Outliers.FLAG
+    best = ranked[0] if ranked else None
+    if mends and best:
+        taken = search.without(best) or best.solution
+        return taken, search.notices(
+            ranked, "The adjustment reads it so" if taken is best.solution else "Those rows are rejected"
+        )
+    if mends and (found := robust or solution) is not None:
+        return found, [_UNEXPLAINED]
+    notices = search.notices(ranked, "") if best else []
     if solution is None and robust is not None:
-        with suppress(NetworkError):
-            return replace(start, state=robust.state).solve(progress)
+        solution = _attempt(replace(start, state=robust.state), progress)[0]
     if solution is not None:
-        return solution
-    raise DivergenceError(*(failure.problems if failure else ()), *_gross_culprits(robust))
+        return solution, notices
+    cure = [f"The rest fits if {best.hypothesis.words}. Correct that, or set OUTLIERS to reject."] if best else []
+    raise DivergenceError(*failure, *notices or cure)
 
 
-def _lone_culprit(problem: Problem, robust: Solution, progress: Progress) -> Solution | None:
-    """The solution without one entry, where the robust one is built on that entry and drops several others instead."""
-    control, network = problem.control, robust.model.network
-    observations = network.observations
-    dropped = observations.used & ~robust.weights.active
-    if not 1 < dropped.sum() <= _MOST_DROPPED_FOR_ONE:
+_UNEXPLAINED = Notice(
+    "The network holds gross errors that no single mistake explains, so rejection may have removed the wrong rows. "
+    "Check the rejected rows and the ids at their stations.",
+    leads=True,
+)
+
+
+def _attempt(start: Start, progress: Progress, patience: int | None = None) -> tuple[Solution | None, list[str]]:
+    try:
+        return start.solve(progress, patience), []
+    except DivergenceError as error:
+        return None, error.problems
+
+
+def _with_computed_start(
+    problem: Problem, start: Start, solution: Solution | None, progress: Progress
+) -> tuple[Start, Solution | None]:
+    """The hypothesis that wrong approximate coordinates led into a false minimum."""
+    if (np.isfinite(problem.network.points.coordinates) & np.isnan(problem.trusted) & problem.network.observed).any():
+        with suppress(NetworkError):
+            fresh = Start.of(problem, problem.trusted, progress)
+            second = fresh.solve(progress)
+            if solution is None or second.square_sum < solution.square_sum / 2:
+                return fresh, second
+    return start, solution
+
+
+class _Search:
+    def __init__(
+        self, problem: Problem, start: Start, plain: Solution | None, robust: Solution | None, progress: Progress
+    ) -> None:
+        self.problem, self.network, self.progress = problem, problem.control.network, progress
+        self.redundancy = int(start.weights.active.sum()) - start.model.size + start.defect.size
+        self.left = int(np.clip(_EFFORT // len(self.network.observations), _FEWEST_TRIALS, _MOST_TRIALS))
+        self.trials: list[_Trial] = []
+        self._tried: set[tuple[object, ...]] = set()
+        rows, suspicion = self.network.observations, np.zeros(len(self.network.points))
+        for solution in filter(None, (plain, robust)):
+            bent = np.minimum(solution.distortion, 3 * GROSS) * rows.used
+            np.maximum.at(suspicion, np.r_[rows.station, rows.target], np.tile(bent, 2))
+        suspects = list(islice(set_ups(self.network, suspicion), _MOST_TRIALS))
+        if robust is None or not self._follow(robust, start, suspects):
+            for set_up in suspects:
+                for trial in self._try(set_up.blind_guesses()):
+                    if not trial.hypothesis.meant:
+                        ends = [
+                            end for end in set_up.ends if np.array_equal(set_up.sight(end), trial.hypothesis.entries)
+                        ]
+                        self._try(set_up.guided_guesses(trial.solution, trial.flat, ends), trial.solution)
+
+    def _follow(self, robust: Solution, start: Start, suspects: list[SetUp]) -> bool:
+        """Tries what the robust fit suggests.
+
+        True if it leaves all near its rejections checked, and so no room for doubt.
+        """
+        rows, dropped = self.network.observations, start.weights.active & ~robust.weights.active
+        trial = _Trial(wrong_values(self.network, np.flatnonzero(dropped)), robust)
+        if not dropped.any():
+            return False
+        self._tried.add(trial.hypothesis.key)
+        self.trials += [trial] * is_sound(robust)
+        near = np.isin(np.arange(len(self.network.points)), np.concatenate(rows.sights(dropped)))
+        unchecked = (
+            robust.weights.active
+            & rows.touching(near)
+            & (examine_residuals(robust, self.progress).redundancy < _BARELY_CHECKED)
+        )
+        doubted = dropped | unchecked
+        for set_up in (each for each in suspects if doubted[each.entries].any()):
+            ends = [end for end in set_up.ends if doubted[set_up.sight(end)].any()]
+            self._try(set_up.guided_guesses(robust, trial.flat, ends), None if unchecked.any() else robust)
+        self._try(
+            wrong_values(self.network, entry[None])
+            for entry in np.flatnonzero(unchecked & (rows.leader == np.arange(len(rows))))[: self.left // 4]
+        )
+        return is_sound(robust) and not unchecked.any()
+
+    def _try(self, hypotheses: Iterable[Hypothesis], near: Solution | None = None) -> list[_Trial]:
+        """Those that leave a sound network. `near` is a solution to start from."""
+        found = []
+        for hypothesis in hypotheses if self.left > 0 else ():
+            if hypothesis.key in self._tried or self.left <= 0:
+                continue
+            self._tried.add(hypothesis.key)
+            self.left -= 1
+            for seeds in self._seeds(near):
+                with suppress(NetworkError, ArithmeticError, np.linalg.LinAlgError):
+                    if is_sound(solution := self._solve(hypothesis, seeds)):
+                        found.append(_Trial(hypothesis, solution))
+                        break
+        self.trials += found
+        return found
+
+    def _seeds(self, near: Solution | None) -> list[Array]:
+        given = self.network.points.coordinates
+        return [
+            *([] if near is None else [np.where(np.isnan(self.problem.trusted), near.state.coordinates, given)]),
+            given,
+        ]
+
+    def _solve(self, hypothesis: Hypothesis, seeds: Array) -> Solution:
+        problem = self.problem
+        if not hypothesis.meant:
+            return Start.of(problem, seeds, self.progress, hypothesis.entries).solve(self.progress, _PATIENCE)
+        mended = Problem.of(hypothesis.undone(problem.network), problem.options, problem.share)
+        return Start.of(mended, seeds, self.progress).solve(self.progress, _PATIENCE)
+
+    def ranked(self) -> list[_Trial]:
+        """The best trial, and those that score nearly as well."""
+        noise = max(
+            1.0, min((t.solution.variance_factor for t in self.trials if t.solution.redundancy > 0), default=1.0)
+        )
+
+        def score(trial: _Trial) -> float:
+            lost = max(self.redundancy - trial.solution.redundancy, 0)
+            return (
+                trial.solution.square_sum / noise + _PER_MISTAKE * trial.hypothesis.mistakes + _PER_LOST_EQUATION * lost
+            )
+
+        ranked = sorted(self.trials, key=score)
+        return [trial for trial in ranked if score(trial) < score(ranked[0]) + _RIVAL]
+
+    def without(self, best: _Trial) -> Solution | None:
+        """Rows are given another target only where the network cannot spare them."""
+        rows = self.network.observations
+        if best.hypothesis.meant:
+            with suppress(NetworkError):
+                spared = self._solve(replace(best.hypothesis, meant={}), self._seeds(best.solution)[0])
+                before, after = (examine_residuals(each, self.progress).redundancy for each in (best.solution, spared))
+                if is_sound(spared) and not (after < _SPARE * before)[rows.used].any():
+                    return spared
         return None
-    near = np.isin(np.arange(len(network.points)), np.concatenate(observations.sights(dropped)))
-    unchecked = robust.weights.active & (examine_residuals(robust, progress).redundancy < 0.01)
-    for entry in np.flatnonzero(unchecked & observations.touching(near))[:_MOST_DROPPED_FOR_ONE]:
-        alone = np.arange(len(observations)) == entry
-        with suppress(NetworkError):
-            rest = replace(network, observations=observations.without(observations.whole(alone)))
-            start = _Start.of(problem, approximate(rest, control.network.points.coordinates, progress)[0], progress)
-            weights = replace(start.weights, share=np.where(observations.whole(alone), 0, start.weights.share))
-            solution = replace(start, weights=weights).solve(progress)
-            if _is_sound(solution):
-                return solution
-    return None
 
-
-def _gross_culprits(robust: Solution | None) -> list[str]:
-    if robust is None or (robust.weights.active == robust.weights.observations.used).all():
-        return []
-    network = robust.model.network
-    entries = np.flatnonzero(network.observations.used & ~robust.weights.active)
-    errors = (
-        f"the {network.describe(e)} by {network.units.amount(-robust.residuals[e], network.observations.angular[e])}"
-        for e in entries
-    )
-    rows = named("row", network.observations.row[entries])
-    return [f"The rest fits if these are wrong: {listing(errors, 5)}. Correct {rows}, or set OUTLIERS to reject."]
-
-
-def _refuse_rereadable(problem: Problem, solution: Solution | None, progress: Progress) -> None:
-    control = problem.control
-    if len(control.network.points) > _MOST_POINTS_REREAD:
-        return
-    if solution is not None:
-        active = solution.weights.active
-        # A wrong unit spoils observations all over the network; a blunder only those around it.
-        if np.mean((np.abs(solution.residuals) > 20 * solution.weights.sd)[active]) < 0.03:
-            return
-    for words, network in rereadings(control.network):
-        try:
-            reread = replace(problem, control=replace(control, network=network))
-            other = _Start.of(reread, network.points.coordinates, progress).solve(progress)
-        except NetworkError:
-            continue
-        if (
-            other.redundancy
-            and _is_sound(other)
-            and (solution is None or other.square_sum < solution.square_sum / 1000)
-        ):
-            raise NetworkError(words)
+    def notices(self, ranked: list[_Trial], done: str) -> list[str]:
+        """`done` says what became of the best hypothesis, if anything."""
+        best, *rivals = ranked
+        hypothesis, ids, notices = best.hypothesis, self.network.points.ids, []
+        words, edits = hypothesis.words[0].upper() + hypothesis.words[1:], hypothesis.edits(self.network)
+        both = self.network.observed
+        gaps = [
+            np.linalg.norm(
+                np.nan_to_num(
+                    best.solution.model.figure(rival.solution.state.coordinates).offsets(
+                        best.solution.state.coordinates
+                    )
+                )
+                * both,
+                axis=1,
+            )
+            for rival in rivals
+        ]
+        if gaps and np.max(gaps) > _APART:
+            gap, other = np.max(gaps, axis=0), rivals[int(np.argmax(np.max(gaps, axis=1)))].hypothesis
+            doubtful = ids[np.argsort(-gap)[: int((gap > _APART).sum())]]
+            return [
+                Notice(
+                    f"The coordinates of {named('point', doubtful, 6)} are in doubt, by up to {gap.max():,.2f} m. "
+                    f"Either {hypothesis.words}, or {other.words}: the data cannot "
+                    f"decide.{' The first is taken.' * bool(done)} Check the field book.",
+                    leads=True,
+                )
+            ]
+        if hypothesis.meant:
+            notices.append(
+                Notice(
+                    f"{words}: read so, the observations fit. {done or 'As booked, it bends the network'}. Correct "
+                    "the ids.",
+                    leads=True,
+                    edits=edits,
+                )
+            )
+        return list(notices)

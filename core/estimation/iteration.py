@@ -136,8 +136,10 @@ def _undetermined(model: Model, factor: Factor, scale: Array) -> NetworkError:
     return UndeterminedError(points, *explain_points(model.network, points))
 
 
-def solve(model: Model, defect: Defect, weights: Weights, state: State, progress: Progress) -> Solution:
-    """Iterates from `state` to the least squares solution, or raises DivergenceError."""
+def solve(
+    model: Model, defect: Defect, weights: Weights, state: State, progress: Progress, patience: int | None = None
+) -> Solution:
+    """Iterates from `state` to the least squares solution, or raises DivergenceError after `patience` rounds."""
     observations = model.network.observations
     lengths = model.sight_lengths(state.coordinates)
     shortest = np.fmin.reduce(lengths[weights.active & observations.are(*ANGULAR, *LENGTHS)], initial=np.inf)
@@ -147,7 +149,7 @@ def solve(model: Model, defect: Defect, weights: Weights, state: State, progress
     figure = model.figure(state.coordinates)
     linear = model.linearise(state, figure)
     normals, drift, size, moves = None, 0.0, np.inf, np.zeros(len(model.index))
-    for iteration in range(MOST_ITERATIONS):
+    for iteration in range(patience or MOST_ITERATIONS):
         stage = progress.round(iteration)
         stage.reach(0)
         if normals is None or drift / shortest > _STALE * (model.size > _LARGE):

@@ -3,19 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
+from scipy.sparse import csgraph
 
-from ..arrays import Array
+from ..arrays import Array, graph
 from ..errors import NetworkError
-from ..progress import SILENT
-from ..survey.network import ANGULAR, COORDINATES, LENGTHS, TURNS, VECTORS, Kind, Network
+from ..geometry.plane import Plane
+from ..progress import SILENT, Progress
+from ..survey.network import ANGULAR, COORDINATES, LENGTHS, TURNS, VECTORS, Kind, Network, Points
 from ..survey.options import Options
 from ..units import FOOT, AngleUnit
-from .iteration import distortion
+from .iteration import Solution, distortion
 from .model import Model
+from .start import WILD, Problem, Start, is_sound
 
 _SAMPLE = 3_000
+# A wrong unit spoils observations all over the network, and a blunder only those around it.
+_WIDESPREAD = 0.03
+# A rereading is believed where it cuts the sum of squares by this factor, and settles within so many rounds.
+_FAR_BETTER, _PATIENCE = 1000, 15
+# So many observations show a wrong unit of angles as well as all do.
+_EXCERPT = 250
+# Each rereading of the whole is an adjustment, so a larger network is only checked against its given coordinates.
+_MOST_POINTS_REREAD = 3_000
 # A typical misfit of a hundredth is more than even coordinates picked from a map leave.
 _CONTRADICTED = 0.01
 # A rereading must fit ten times better, and as well as rough coordinates allow.
@@ -101,3 +113,61 @@ def _misfit(network: Network) -> float:
     alone = observations.are(Kind.DIRECTION) & (misfit < 1e-12)
     parts = [misfit[observations.are(*kinds) & np.isfinite(residuals) & ~alone] for kinds in (TURNS, LENGTHS)]
     return max((float(np.median(part)) for part in parts if len(part)), default=np.nan)
+
+
+def refuse_rereadable(problem: Problem, solution: Solution | None, progress: Progress) -> None:
+    """The same where the given coordinates were too few to tell: each rereading is adjusted."""
+    if solution is not None:
+        wild = np.abs(solution.residuals) > WILD * solution.weights.sd
+        if np.mean(wild[solution.weights.active]) < _WIDESPREAD:
+            return
+    trial = _excerpt(problem.network)
+    if trial is not problem.network:
+        alone = replace(problem, options=Options(instrument=problem.options.instrument), share=None)
+        part = _solved(alone, trial, progress)
+        if part is None or not is_sound(part):
+            _refuse_better(alone, trial, part, progress)
+    if len(problem.network.points) <= _MOST_POINTS_REREAD:
+        _refuse_better(problem, problem.network, solution, progress)
+
+
+def _refuse_better(problem: Problem, trial: Network, solution: Solution | None, progress: Progress) -> None:
+    for words, network in rereadings(trial):
+        other = _solved(problem, network, progress)
+        if (
+            other
+            and other.redundancy
+            and is_sound(other)
+            and (solution is None or other.square_sum < solution.square_sum / _FAR_BETTER)
+        ):
+            raise NetworkError(words)
+
+
+def _solved(problem: Problem, network: Network, progress: Progress) -> Solution | None:
+    try:
+        start = Start.of(Problem.of(network, problem.options, problem.share), network.points.coordinates, progress)
+        return start.solve(progress, _PATIENCE)
+    except NetworkError:
+        return None
+
+
+def _excerpt(network: Network) -> Network:
+    """Of a large network, the set-ups around one station, as a free network that keeps only its well-sighted points."""
+    rows, count = network.observations, len(network.points)
+    sighted = rows.used & rows.are(*ANGULAR, *LENGTHS)
+    if rows.used.sum() <= 2 * _EXCERPT or not (sighted & rows.angular).any() or not (sighted & ~rows.angular).any():
+        return network
+    near, far = rows.sights(sighted)
+    order = csgraph.breadth_first_order(
+        graph(count, near, far), int(np.bincount(near).argmax()), directed=False, return_predecessors=False
+    )
+    reached = np.cumsum(np.bincount(rows.station[sighted], minlength=count)[order]) <= _EXCERPT
+    chosen = sighted & np.isin(rows.station, order[reached | (np.arange(len(order)) == 0)])
+    for _ in range(3):
+        chosen &= ~rows.touching(np.bincount(np.concatenate(rows.sights(chosen)), minlength=count) < 3)
+    kept = np.unique(np.concatenate(rows.sights(chosen)))
+    points = Points.of(network.points.ids[kept])
+    excerpt = Network(
+        points, rows.take(chosen).renumbered(np.searchsorted(kept, np.arange(count))), Plane(), network.units
+    )
+    return excerpt if chosen.sum() > _EXCERPT / 4 else network

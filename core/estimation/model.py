@@ -114,10 +114,10 @@ class Model:
     def figure(self, coordinates: Array) -> Figure:
         return self.network.figure(coordinates)
 
-    def start(self, coordinates: Array) -> State:
+    def start(self, coordinates: Array, active: Array | None = None) -> State:
         """A state whose sets are oriented by their median, which one wrong direction cannot spoil."""
         observations = self.network.observations
-        entries = np.flatnonzero((self.set_of >= 0) & observations.used)
+        entries = np.flatnonzero((self.set_of >= 0) & (observations.used if active is None else active))
         sets, count = self.set_of[entries], len(self.orientation_index)
         with np.errstate(all="ignore"):
             azimuths = self.figure(coordinates).azimuth(observations.station[entries], observations.target[entries])

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from itertools import combinations, product
 
 import numpy as np
+from scipy import stats
 
 from .. import limits
 from ..arrays import Array
@@ -23,6 +24,8 @@ from ..survey.options import Datum, Options
 from ..survey.validation import NOTHING_TO_ADJUST
 
 _FAMILIES = {"all": tuple(Kind), "both": tuple(Kind), "angles": ANGULAR, "distances": LENGTHS}
+# A variance factor that is so unlikely to be small by chance shows that the other observations are the worse.
+_LUCK = 1e-4
 _ROLES = {role.name.lower(): role for role in Role}
 
 
@@ -41,6 +44,9 @@ class Variant:
     ratio: float = np.nan
     """The worst 1:N of any line, at 95 %."""
     left_out: list[int] = field(default_factory=list)
+    ranked_error: float = np.nan
+    judged: Array | None = None
+    """The points that the position errors are taken over."""
 
     @property
     def name(self) -> str:
@@ -88,9 +94,28 @@ def compare_variants(
             variants.append(replace(variant, problem=" ".join(error.problems[:3])))
     if not any(variant.adjustment for variant in variants):
         raise NetworkError(*(f"Variant {variant.name}: {variant.problem}" for variant in variants))
+    variants = [replace(variant, ranked_error=_ranked_error(variant, variants)) for variant in variants]
     return sorted(
-        variants, key=lambda v: tuple(np.nan_to_num([v.mean_position_error, v.mean_height_error], nan=np.inf))
+        variants, key=lambda v: tuple(np.nan_to_num([np.isnan(v.mean_position_error), v.ranked_error], nan=np.inf))
     )
+
+
+def _ranked_error(variant: Variant, variants: list[Variant]) -> float:
+    """Its mean error; under the variance factor of its datum's fullest variant, if its own is smaller by chance."""
+    own = variant.adjustment
+    if own is None:
+        return np.nan
+    fullest = max(
+        (v.adjustment for v in variants if v.adjustment and v.datum == variant.datum), key=lambda a: a.redundancy
+    )
+    error = variant.mean_position_error if np.isfinite(variant.mean_position_error) else variant.mean_height_error
+    if fullest.variance <= own.variance:
+        return error
+    by_chance = (
+        not own.is_a_posteriori
+        or stats.chi2.cdf(own.redundancy * own.variance / fullest.variance, own.redundancy) > _LUCK
+    )
+    return error * float(np.sqrt(fullest.variance / own.variance)) if by_chance and own.variance else error
 
 
 def _located(network: Network, options: Options | None, progress: Progress) -> Network:
@@ -113,6 +138,7 @@ def _measured(variant: Variant, adjustment: Adjustment, chosen: Array | None) ->
         variant,
         adjustment=adjustment,
         rms_major=major,
+        judged=points,
         rms_minor=minor,
         mean_position_error=adjustment.root_mean_variance(slice(0, 2), chosen),
         mean_height_error=adjustment.root_mean_variance(slice(2, 3), chosen),

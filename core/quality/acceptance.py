@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Array
 from ..errors import NetworkError
 from ..estimation.adjustment import Adjustment
-from ..survey.ellipses import Ellipses, confidence_factor, standard_ellipses
+from ..survey.ellipses import NO_SIZE, Ellipses, confidence_factor, standard_ellipses
 from ..survey.network import HORIZONTAL, Network, Observations, Use
 from ..survey.options import Scaling
 
@@ -95,7 +95,9 @@ def judge(
     with np.errstate(all="ignore"):
         length = network.surface.figure(coordinates).distance(first, second).value
     major = standard.major * confidence_factor(TESTED_AT, 2, scaling, redundancy)
-    return Acceptance(first, second, length, standard, major, tolerance.limit(length))
+    # What the datum holds has no error of its own, so it would pass any limit.
+    held = standard.major <= NO_SIZE
+    return Acceptance(first, second, length, standard, major, np.where(held, np.nan, tolerance.limit(length)))
 
 
 def assess(adjustment: Adjustment, tolerance: Tolerance, on_points: bool = False) -> Acceptance:

@@ -30,6 +30,8 @@ class Effect(NamedTuple):
     treatment: str
     size: float = np.nan
     warning: str = ""
+    strains: bool = False
+    """It shows in the residuals too."""
 
 
 def audit(adjustment: Adjustment) -> tuple[Effect, ...]:
@@ -96,7 +98,8 @@ def _sized(adjustment: Adjustment, omission: Omission) -> Effect:
     if omission.known:
         if (strength[0, 0] - 2 * evidence[0]) / noise > _EVIDENT and not hidden.any():
             return Effect(omission.name, "not modelled: the observations seem to be reduced for it already")
-        amounts, spread = np.ones(1), np.ones((1, 1))
+        amounts: Array = np.ones(1)
+        spread: Array = np.ones((1, 1))
     else:
         doubt = np.linalg.inv(np.eye(len(strength)) + strength / noise)
         amounts = doubt @ evidence / noise
@@ -115,7 +118,13 @@ def _sized(adjustment: Adjustment, omission: Omission) -> Effect:
     )
     matters = bool(ratios.max() > _MATTERS or strained or (omission.known and hidden.any()))
     warning = _warning(adjustment, omission, sizes, sds, ratios, hidden, bool(strained)) if matters else ""
-    return Effect(omission.name, "not modelled" + ", and small here" * (not matters), float(sizes.max()), warning)
+    return Effect(
+        omission.name,
+        "not modelled" + ", and small here" * (not matters),
+        float(sizes.max()),
+        warning,
+        bool(strained or hidden.any()),
+    )
 
 
 def _warning(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -11,6 +12,10 @@ from ..arrays import Array, gather
 from ..errors import UndeterminedError, counted, listing, named
 from ..estimation.adjustment import Adjustment
 from ..estimation.blunders import GROSS
+from ..estimation.iteration import factorise
+from ..estimation.residuals import examine_residuals
+from ..notices import Notice
+from ..progress import SILENT
 from ..survey.diagnosis import NEAR_DANGER_CIRCLE, danger_circles, explain_points
 from ..survey.ellipses import FEW_DEGREES_OF_FREEDOM, standard_ellipses
 from ..survey.network import Kind, Role, Use
@@ -18,6 +23,11 @@ from ..survey.options import Datum, Scaling, Variance
 from ..survey.roles import CONTROL_GROUP
 
 _MOST_SUSPECTS_NAMED = 10
+# With less redundancy, a blunder must be forty sds to show.
+_BARELY_CHECKED = 0.01
+# The redundancy numbers sum to the redundancy. Beyond this share of it, rounding has reached them.
+_ROUNDING = 0.005
+_SEVERAL_TIMES = 2.5
 _SAME_MARK = 0.03
 # How many times worse than its own sights a point is, and its ellipse's share of the network: to warn, to refuse.
 _WEAK, _HOPELESS = (300, 1e-3), (1e4, 0.05)
@@ -49,7 +59,18 @@ def refuse_weak_points(adjustment: Adjustment) -> None:
 
 
 def cautions(adjustment: Adjustment) -> Iterator[str]:
-    for topic in (_of_variance, _of_suspects, _of_geometry, _of_doubles, _of_datum, _of_weights, _of_surface):
+    for topic in (
+        _of_unchecked,
+        _of_rounding,
+        _of_components,
+        _of_variance,
+        _of_suspects,
+        _of_geometry,
+        _of_doubles,
+        _of_datum,
+        _of_weights,
+        _of_surface,
+    ):
         yield from topic(adjustment)
 
 
@@ -77,9 +98,61 @@ def _of_variance(adjustment: Adjustment) -> Iterator[str]:
         )
 
 
+def _of_unchecked(adjustment: Adjustment) -> Iterator[str]:
+    """Rejection may have taken the very rows that would have shown the true error."""
+    solution, network, rejected = adjustment.solution, adjustment.network, adjustment.fit.rejected
+    weak = solution.weights.active & (adjustment.redundancy_numbers < _BARELY_CHECKED)
+    if not rejected.any() or not weak.any():
+        return
+    weights = replace(solution.weights, share=network.observations.used * 1.0)
+    normals = factorise(solution.model, solution.normals.design, weights, solution.defect.pins, SILENT)
+    before = examine_residuals(replace(solution, weights=weights, normals=normals), SILENT).redundancy
+    bared = weak & (before > _BARELY_CHECKED) & (before > 10 * adjustment.redundancy_numbers)
+    if bared.any():
+        ends = np.unique(np.concatenate(network.observations.sights(bared)))
+        yield Notice(
+            f"Rejection left {named('row', network.observations.row[bared], 6)} unchecked, and the result rests on "
+            f"them at {named('point', network.points.ids[ends[adjustment.adjusted[ends].any(axis=1)]], 6)}. The error "
+            "may lie there instead: measure again.",
+            leads=True,
+        )
+
+
+def _of_rounding(adjustment: Adjustment) -> Iterator[str]:
+    total = float(np.nansum(adjustment.redundancy_numbers))
+    if abs(total - adjustment.redundancy) > _ROUNDING * max(adjustment.redundancy, 1):
+        yield (
+            f"Rounding spoils the redundancy numbers: they sum to {total:,.2f}, not {adjustment.redundancy:,}. The "
+            "network is too long and thin for them, so do not trust w, the suspects or the largest sds. Add control "
+            "along the way, or adjust it in parts."
+        )
+
+
+def _of_components(adjustment: Adjustment) -> Iterator[str]:
+    raised = (
+        [group for group in adjustment.groups if group.factor > _SEVERAL_TIMES]
+        if adjustment.options.variance_components
+        else []
+    )
+    if not raised:
+        return
+    controlled = (
+        np.isin(adjustment.roles, (Role.FIXED, Role.FIXED_E, Role.FIXED_N, Role.WEIGHTED))
+        & adjustment.network.observed[:, 1:]
+    )
+    if controlled.sum(axis=0).max() > 1:
+        yield Notice(
+            "Variance components raised the sds of "
+            f"{listing(f'{group.name} {group.factor:.1f} times' for group in raised)}. Control that is wrong has the "
+            "same effect, and would now be hidden. Adjust with DATUM free: if the factors fall, the control is the "
+            "cause.",
+            leads=True,
+        )
+
+
 def _of_suspects(adjustment: Adjustment) -> Iterator[str]:
     network, observations = adjustment.network, adjustment.network.observations
-    entries = adjustment.ranked_suspects
+    entries = adjustment.ranked_suspects[adjustment.status[adjustment.ranked_suspects] != "relabelled"]
     entries = entries[np.sort(np.unique(observations.leader[entries], return_index=True)[1])]
     for entry in entries[:_MOST_SUSPECTS_NAMED]:
         error = adjustment.estimated_error[entry] * observations.sense[entry]

@@ -7,7 +7,7 @@ from .assemble import Reading, read_network, read_points
 from .conventions import Conventions
 from .covariances import read_covariance_table
 from .grids import table_from_grid
-from .notation import NotationError, parse_number
+from .notation import NotationError, is_number, parse_number
 from .partial import named_rows, read_any_points, with_default_kind
 from .spellings import COVARIANCE_FIELDS, POINT_FIELDS, VECTOR_FIELDS, heading_count, matching_fields
 from .table import Table, guard_formula, is_empty
@@ -27,6 +27,7 @@ __all__ = [
     "guard_formula",
     "heading_count",
     "is_empty",
+    "is_number",
     "matching_fields",
     "named_rows",
     "numerical_failure_refused",

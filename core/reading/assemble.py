@@ -43,7 +43,11 @@ class Reading:
 
     def table_rows(self, rows: Array) -> Array:
         """The observation table's index for each of these row numbers."""
-        return np.searchsorted(self.observation_columns.table.rows, rows) if self.observation_columns else rows
+        return (
+            np.where(rows > 0, np.searchsorted(self.observation_columns.table.rows, rows), -1)
+            if self.observation_columns
+            else rows
+        )
 
     def accounts(self) -> dict[str, list[ColumnUse]]:
         """For each table by name, what became of each of its columns."""

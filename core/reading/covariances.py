@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Array
 from ..errors import NetworkError
 from ..survey.covariance import CovarianceTable
-from ..survey.network import Network
+from ..survey.network import PAIR_GROUP, Network
 from .columns import Columns
 from .spellings import COVARIANCE_TABLE_FIELDS, OBSERVATION_FIELDS
 from .table import Table
@@ -24,12 +24,15 @@ def read_covariance_table(table: Table, length: float) -> CovarianceTable:
     return CovarianceTable(columns.texts("id1"), columns.texts("id2"), blocks * length**2)
 
 
-def read_line_covariances(table: Table, network: Network) -> tuple[Array, Array, Array]:
-    """The pairs of points in an adjusted observation layer, and the covariances (m, 2, 2) of their differences."""
+def read_line_covariances(table: Table, network: Network, total: bool = False) -> tuple[Array, Array, Array, Array]:
+    """The pairs of points in an adjusted observation layer, the covariances (m, 2, 2) of their differences, and which
+    were chosen as pairs.
+    """
     own = ("status", "sd_de", "sd_dn", "cov_den", "sd_de_bs", "sd_dn_bs", "cov_den_bs")
     spellings = {
         **{name: OBSERVATION_FIELDS[name] for name in ("station", "target", "backsight")},
-        **{n: n for n in own},
+        **{n: n + "_total" * (total and n != "status") for n in own},
+        "group": "group",
     }
     columns = Columns(table, spellings)
     if not all(name in columns for name in ("station", "target", "sd_de", "sd_dn")):
@@ -44,8 +47,14 @@ def read_line_covariances(table: Table, network: Network) -> tuple[Array, Array,
         chosen = np.isfinite(east + north) & (near != far) & (columns.texts("status") != "unused")
         between = np.nan_to_num(between)
         covariance = np.column_stack([east**2, between, between, north**2]).reshape(-1, 2, 2) * network.units.length**2
-        parts.append((*(network.points.find(ids[chosen], table.name) for ids in (near, far)), covariance[chosen]))
+        parts.append(
+            (
+                *(network.points.find(ids[chosen], table.name) for ids in (near, far)),
+                covariance[chosen],
+                (columns.texts("group") == PAIR_GROUP)[chosen],
+            )
+        )
     if columns.problems:
         raise NetworkError(*columns.problems)
-    first, second, covariances = (np.concatenate(part) for part in zip(*parts))
-    return first, second, covariances
+    first, second, covariances, is_pair = (np.concatenate(part) for part in zip(*parts))
+    return first, second, covariances, is_pair

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from .assemble import Reading, read_points
@@ -13,9 +13,14 @@ from .setups import whole_ids
 from .table import Table
 
 
-def named_rows(register: Table, observations: Sequence[Table], conventions: Conventions) -> Table:
-    """The points that these observations name. A national register's other rows, and their faults, do not matter."""
-    named: set[str] = set()
+def named_rows(
+    register: Table, observations: Sequence[Table], conventions: Conventions, also: Iterable[str] = ()
+) -> Table:
+    """The points that these observations name, and those `also`.
+
+    A national register's other rows, and their faults, do not matter.
+    """
+    named = set(also)
     for table in observations:
         columns = observation_columns(table, conventions)
         ends = [columns.texts(name) for name in ("station", "target", "backsight")]

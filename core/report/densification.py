@@ -7,18 +7,23 @@ import numpy as np
 from ..arrays import Array
 from ..densification import Densification
 from ..errors import listing
+from ..survey.ellipses import standard_ellipses
 from .adjustment import Findings, add_details, summary
-from .document import Column, Document
+from .document import Column, Document, worst_rows
 from .movement import add_displacements, add_steps
 from .observations import add_groups
 from .plots import bar_chart, plot_of
 from .verdicts import densification_verdict
 
 
-def densification_report(result: Densification, findings: Findings, magnifications: Array) -> Document:
-    document = Document("Densification", densification_verdict(result))
+def densification_report(
+    result: Densification, findings: Findings, magnifications: Array, shows_total: bool = False
+) -> Document:
+    document = Document("Densification", densification_verdict(result, shows_total))
     junction, points = result.junction, result.adjustment.network.points
-    if plot := plot_of(result.adjustment, findings.magnify):
+    if plot := plot_of(
+        result.adjustment, findings.magnify, result.total.covariance if shows_total and result.total else None
+    ):
         places, every = points.numbers(junction.network.points.ids), np.arange(len(points))
         plot.arrows(places, junction.shift, magnifications, junction.moved)
         plot.points(np.isin(every, places), np.isin(every, places[junction.moved]))
@@ -34,12 +39,39 @@ def densification_report(result: Densification, findings: Findings, magnificatio
     _add_parameters(document, result)
     _add_sensitivity(document, result)
     _add_methods(document, result)
+    _add_total(document, result)
     document.heading("The survey alone")
     document.facts(summary(result.free))
     if result.free.options.variance_components:
         add_groups(document, result.free)
     add_details(document, findings)
     return document
+
+
+def _add_total(document: Document, result: Densification) -> None:
+    if result.total is None:
+        return
+    adjustment, total = result.adjustment, result.total.covariance
+    observed = np.flatnonzero(adjustment.network.observed[: len(total)].any(axis=1))
+    rows = observed[worst_rows(np.nansum(np.diagonal(total[observed], axis1=1, axis2=2), axis=1))]
+    columns = [Column("Point", adjustment.network.points.ids[rows])]
+    for name, covariance in (("relative", adjustment.covariance[rows]), ("total", total[rows])):
+        columns.append(
+            Column(
+                f"Semi-major, {name}", standard_ellipses(covariance).major * adjustment.confidence_factor() * 1000, 1
+            )
+        )
+        columns.append(
+            Column(
+                f"Height ±, {name}", np.sqrt(np.abs(covariance[:, 2, 2])) * adjustment.confidence_factor(1) * 1000, 1
+            )
+        )
+    document.heading("Precision relative to the control, and in total")
+    document.note(
+        f"In mm, at {adjustment.options.confidence * 100:g} %. The total adds the control's stated error, as this "
+        "method passes it on."
+    )
+    document.table(columns, of=len(observed))
 
 
 def _add_parameters(document: Document, result: Densification) -> None:

@@ -33,6 +33,7 @@ def deformation_report(deformation: Deformation, magnifications: Array) -> Docum
     document.facts(
         [
             ("Ratio of the variance factors", ratio * bool(np.isfinite(deformation.variance_ratio))),
+            ("Scale of epoch 2 against epoch 1 (ppm)", figure(deformation.scale * 1e6, 2)),
             ("Pooled variance factor", figure(deformation.pooled_variance, 5)),
             (
                 "The tests use",
@@ -75,8 +76,8 @@ def add_displacement_plot(
     plot.points(np.zeros(len(every), dtype=bool), found.moved)
     document.heading("Horizontal movement")
     document.note(
-        f"Moved points are orange. Ellipses are at {found.confidence * 100:g} % for each point alone; the test is "
-        "stricter, since it covers all points at once."
+        f"Moved points are orange. Ellipses are at {found.confidence * 100:g} % for each point alone; unless "
+        "POINT_LEVEL says otherwise, the test is stricter, since it covers all points at once."
     )
     document.picture(plot.svg())
 

@@ -62,11 +62,12 @@ def variants_report(variants: list[Variant], magnify: float) -> Document:
         "RMS semi-minor": "rms_minor",
         "Mean position error": "mean_position_error",
         "Mean height error": "mean_height_error",
+        "Ranked by": "ranked_error",
     }
     document.heading("Ranking")
     document.note(
-        "Sizes are standard (one sd), in mm. 1:N is that of the worst line at 95 %. Rows that fail the global test "
-        "stand out."
+        "Sizes are standard (one sd), in mm. 1:N is that of the worst line at 95 %. A subset whose variance factor "
+        "is small by chance is ranked with that of all observations. Rows that fail the global test stand out."
     )
     document.table(
         [

@@ -11,7 +11,7 @@ from scipy import stats
 from ..arrays import Array
 from ..estimation.adjustment import Adjustment
 from ..quality.acceptance import distinct_pairs
-from ..survey.ellipses import NO_SIZE, Ellipses, round_down
+from ..survey.ellipses import NO_SIZE, Ellipses, round_down, standard_ellipses
 from ..survey.network import Network
 from .palette import BLACK, BLUE, GREY, PALE, SKY, VERMILION, WHITE
 
@@ -125,7 +125,7 @@ class NetworkPlot:
         )
 
 
-def plot_of(adjustment: Adjustment, magnify: float) -> NetworkPlot | None:
+def plot_of(adjustment: Adjustment, magnify: float, covariance: Array | None = None) -> NetworkPlot | None:
     """Its observations and ellipses; the caller adds the points on top. None where no point has a position."""
     network, observations = adjustment.network, adjustment.network.observations
     coordinates = np.where(network.observed.any(axis=1)[:, None], adjustment.coordinates, np.nan)
@@ -134,7 +134,8 @@ def plot_of(adjustment: Adjustment, magnify: float) -> NetworkPlot | None:
     plot = NetworkPlot(network, coordinates, magnify)
     plot.lines(*distinct_pairs(observations, observations.used), PALE, 0.8)
     plot.lines(*distinct_pairs(observations, adjustment.suspects), VERMILION, 2)
-    plot.ellipses(np.arange(len(coordinates)), adjustment.ellipses.scaled(adjustment.confidence_factor()))
+    standard = adjustment.ellipses if covariance is None else standard_ellipses(covariance)
+    plot.ellipses(np.arange(len(standard.major)), standard.scaled(adjustment.confidence_factor()))
     return plot
 
 

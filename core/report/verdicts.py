@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..arrays import Array
 from ..deformation import Displacements
 from ..densification import Densification
 from ..errors import counted, listing, named
@@ -23,7 +24,8 @@ def _precision(adjustment: Adjustment) -> str:
 def adjustment_verdict(adjustment: Adjustment) -> Verdict:
     observations = adjustment.network.observations
     rejected = len(np.unique(observations.leader[adjustment.fit.rejected]))
-    flagged, aside = adjustment.outlier_count - rejected, int(adjustment.set_aside.sum())
+    mended = int((adjustment.status[observations.leaders] == "relabelled").sum())
+    flagged, aside = adjustment.outlier_count - rejected - mended, int(adjustment.set_aside.sum())
     if not adjustment.redundancy:
         words = (
             "The network is computed, but not checked: it has no spare observations, so a wrong one would go unnoticed."
@@ -43,14 +45,15 @@ def adjustment_verdict(adjustment: Adjustment) -> Verdict:
         words += f" {counted(rejected, 'observation')} had to be rejected."
     if flagged:
         words += f" The outlier test flags {counted(flagged, 'observation')}, still in the result."
-    elif adjustment.redundancy and not rejected:
+    elif adjustment.redundancy and not rejected and not mended:
         words += " No observation is suspect."
     if aside:
         words += f" {counted(aside, 'point')} could not be determined."
     return Verdict(adjustment.global_test_passed and not flagged and not aside, words + _precision(adjustment))
 
 
-def acceptance_verdict(acceptance: Acceptance, network: Network) -> Verdict:
+def acceptance_verdict(acceptance: Acceptance, network: Network, chosen: Array | None = None) -> Verdict:
+    """`chosen` marks the pairs that PAIRS or PAIRS_WITHIN added."""
     noun = "point" if (acceptance.first == acceptance.second).all() else "line"
     count, failed = len(acceptance.limit), int(acceptance.failed.sum())
     if not np.isfinite(acceptance.limit).any():
@@ -61,12 +64,23 @@ def acceptance_verdict(acceptance: Acceptance, network: Network) -> Verdict:
             if count
             else "No limit is tested.",
         )
-    return Verdict(
-        not failed,
+    tested, ids = np.isfinite(acceptance.limit), network.points.ids
+    count, pairs = int(tested.sum()), 0 if chosen is None else int((chosen & tested).sum())
+    words = (
         f"The limit is exceeded by {failed:,} of {counted(count, noun)}."
         if failed
-        else f"The limit is met by every {noun} ({count:,}).",
+        else f"The limit is met by every {noun} ({count:,})."
     )
+    if chosen is not None:
+        words += (
+            f" Those are {counted(pairs, 'chosen pair')} and {counted(count - pairs, 'observed line')}."
+            if pairs
+            else " Only observed lines were tested."
+        )
+    if not tested.all():
+        held = ids[np.unique(np.r_[acceptance.first[~tested], acceptance.second[~tested]])]
+        words += f" Not tested, being held: {'the lines between ' * (noun == 'line')}{named('point', held, 6)}."
+    return Verdict(not failed, words)
 
 
 def design_verdict(design: Design) -> Verdict:
@@ -88,6 +102,13 @@ def variants_verdict(variants: list[Variant]) -> Verdict:
 def movement_verdict(found: Displacements) -> Verdict:
     ids, units = found.network.points.ids, found.network.units
     level = f"at {found.confidence * 100:g} % confidence"
+    failing = named("point", ids[found.tests.failed & ~found.moved])
+    if not found.moved.any() and found.tests.failed.any():
+        return Verdict(
+            False,
+            f"The {counted(len(ids), 'point')} pass the test together, {level}, but tested alone, {failing} would "
+            "count as moved.",
+        )
     if not found.moved.any():
         limit = np.fmax.reduce(found.tests.detectable, initial=np.nan)
         reach = (
@@ -99,10 +120,14 @@ def movement_verdict(found: Displacements) -> Verdict:
     size = np.linalg.norm(np.nan_to_num(found.shift), axis=1)
     order = np.flatnonzero(found.moved)[np.argsort(-size[found.moved])]
     moves = listing(f"{ids[point]} by {units.amount(size[point], False)}" for point in order)
-    return Verdict(False, f"{len(order):,} of {counted(len(ids), 'point')} moved, {level}: {moves}.")
+    return Verdict(
+        False,
+        f"{len(order):,} of {counted(len(ids), 'point')} moved, {level}: "
+        f"{moves}.{f' Tested alone, so would {failing}.' * bool((found.tests.failed & ~found.moved).any())}",
+    )
 
 
-def densification_verdict(result: Densification) -> Verdict:
+def densification_verdict(result: Densification, shows_total: bool = False) -> Verdict:
     unstable, stable = result.unstable_ids, int(result.junction.stable.sum())
     words = (
         f"The survey is joined to {counted(stable, 'stable control point')} by the {result.method.name.lower()} "
@@ -114,4 +139,19 @@ def densification_verdict(result: Densification) -> Verdict:
         else "No control point is found disturbed."
     )
     own = adjustment_verdict(result.adjustment)
-    return Verdict(own.good and not unstable, f"{words} {own.words}")
+    words += f" {own.words} That is relative to the control"
+    if result.total is not None:
+        variances = np.diagonal(result.total.covariance, axis1=1, axis2=2)
+        adjusted = result.adjustment.adjusted[: len(variances)]
+        parts = [
+            (name, variances[adjusted[:, axes].any(axis=1), axes])
+            for name, axes in (("position", slice(0, 2)), ("height", slice(2, 3)))
+        ]
+        sizes = [
+            f"{result.free.network.units.amount(np.sqrt(part.sum(axis=1).mean()), False)} in {name}"
+            for name, part in parts
+            if len(part)
+        ]
+        words += f"; with the control's own error it is {listing(sizes)}" * bool(sizes)
+    shown = "the total precision" if shows_total else "the precision relative to the control"
+    return Verdict(own.good and not unstable, f"{words}. The ellipses show {shown}.")

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,12 +14,14 @@ from ..survey.ellipses import (
     NO_SIZE,
     Ellipses,
     circle_radius_95,
+    confidence_factor,
     displaced,
     outlines,
     round_down,
     suitable_magnification,
 )
 from ..survey.network import Network
+from ..survey.options import Scaling
 from .sheet import Cells, Sheet, azimuths, where_known
 
 
@@ -33,24 +36,32 @@ class Drawing:
     magnify: float
     largest: float
     """Of the sizes drawn, in metres, leaving out the top tenth."""
+    levels: tuple[tuple[float, float], ...] = ()
+    """Further confidences to draw, each with its factor."""
+
+    def with_levels(self, levels: Sequence[float], scaling: Scaling, freedom: float) -> Drawing:
+        others = [level for level in dict.fromkeys(levels) if not np.isclose(level, self.confidence)]
+        return replace(self, levels=tuple((level, confidence_factor(level, 2, scaling, freedom)) for level in others))
 
     @classmethod
     def of(
         cls, network: Network, coordinates: Array, confidence: float, factor: float, sizes: Array, magnify: float
     ) -> Drawing:
         """`sizes` are the lengths to be drawn; `magnify` 0 picks the factor."""
-        sizes = sizes[sizes > NO_SIZE]
+        sizes = sizes[np.isfinite(sizes) & (sizes > NO_SIZE)]
         largest = float(np.quantile(sizes, 0.9)) if len(sizes) else 0.0
         magnify = magnify or suitable_magnification(network.surface, coordinates, sizes)
         return cls(network, coordinates, confidence, factor, magnify, largest)
 
     @classmethod
-    def of_adjustment(cls, adjustment: Adjustment, magnify: float, others: Array | None = None) -> Drawing:
+    def of_adjustment(
+        cls, adjustment: Adjustment, magnify: float, others: Array | None = None, levels: Sequence[float] = ()
+    ) -> Drawing:
         factor, used = adjustment.confidence_factor(), adjustment.network.observed[:, 0]
         sizes = np.r_[adjustment.ellipses.major * factor, [] if others is None else others]
         return cls.of(
             adjustment.network, adjustment.coordinates[used], adjustment.options.confidence, factor, sizes, magnify
-        )
+        ).with_levels(levels, adjustment.options.scaling, adjustment.degrees_of_freedom)
 
     def ellipses(
         self,
@@ -61,6 +72,12 @@ class Drawing:
         subject: str = "ellipses",
     ) -> Sheet:
         """Leaves out the points that have no ellipse, or one of no size."""
+        if self.levels:
+            each = (
+                replace(self, confidence=c, factor=f, levels=())
+                for c, f in ((self.confidence, self.factor), *self.levels)
+            )
+            return Sheet.stacked([drawing.ellipses(keys, centres, standard, extra, subject) for drawing in each])
         units, true = self.network.units, standard.scaled(self.factor)
         shown = (standard.major > NO_SIZE) & np.isfinite(centres[:, 0])
         every = np.ones(len(centres))

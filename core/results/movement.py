@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Array, gather, text_array
 from ..deformation import Displacements
 from ..reading import Reading
-from ..survey.ellipses import displaced
+from ..survey.ellipses import displaced, standard_ellipses
 from .ellipses import Drawing
 from .points import with_point_input
 from .sheet import Cells, Sheet, azimuths, coordinate_columns, sds, where_known
@@ -38,12 +38,12 @@ class Movement:
     capped: bool
 
     @classmethod
-    def of(cls, found: Displacements, magnify: float) -> Movement:
+    def of(cls, found: Displacements, magnify: float, levels: Sequence[float] = ()) -> Movement:
         network, factor = found.network, found.confidence_factor()
         drawing = Drawing.of(
             network, network.points.coordinates, found.confidence, factor, drawable_sizes(found), magnify
         )
-        return cls(found, drawing, not magnify)
+        return cls(found, drawing.with_levels(levels, found.scaling, found.noise.freedom), not magnify)
 
     @property
     def magnifications(self) -> Array:
@@ -59,6 +59,8 @@ class Movement:
 
     def _columns(self) -> dict[str, Cells]:
         found, units = self.found, self.found.network.units
+        own = found.shift if found.own_shift is None else found.own_shift
+        ellipses = found.ellipses if found.own_covariance is None else standard_ellipses(found.own_covariance)
         return {
             **dict(zip(("d_east", "d_north", "d_height"), (found.shift / units.axes).T)),
             "length": found.length / units.length,
@@ -69,6 +71,11 @@ class Movement:
             "detectable": found.tests.detectable / units.length,
             **dict(zip(("sd_de", "sd_dn", "sd_dh"), sds(found.covariance, units).T)),
             "reference": found.reference,
+            **dict(zip(("shift_east", "shift_north", "shift_height"), (own / units.axes).T)),
+            "shift_major": ellipses.major / units.length,
+            "shift_minor": ellipses.minor / units.length,
+            "shift_azimuth": azimuths(ellipses.azimuth),
+            "quick_test": found.quick_test,
         }
 
     def arrows(self) -> Sheet:

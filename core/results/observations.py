@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ..arrays import Array, text_array
+from ..arrays import Array, gather, text_array
+from ..densification.total import Total
 from ..estimation.adjustment import Adjustment
 from ..planning import Design
 from ..progress import Progress
 from ..quality.reductions import Reductions
 from ..reading import Reading
 from ..reading.tidy import tidy_columns
-from ..survey.network import COORDINATES, KIND_LABELS, VECTORS, Kind, Network, Observations
+from ..survey.network import COORDINATES, KIND_LABELS, PAIR_GROUP, VECTORS, Kind, Network, Observations
 from ..survey.options import Outliers, OutlierTest
 from .sheet import Cells, Sheet, carry, sds, with_units
 
@@ -49,7 +51,11 @@ def _identity(network: Network, rows: Observations) -> dict[str, Cells]:
 
 
 def observation_sheet(
-    adjustment: Adjustment, reading: Reading, reductions: Reductions | None, progress: Progress
+    adjustment: Adjustment,
+    reading: Reading,
+    reductions: Reductions | None,
+    progress: Progress,
+    total: Total | None = None,
 ) -> Sheet:
     """One feature for each observation of the reading. A vector shows its worst component, and each besides."""
     network, units, given = adjustment.network, adjustment.network.units, reading.network.observations
@@ -71,7 +77,13 @@ def observation_sheet(
 
     tidy = tidy_columns(reading.observation_columns) if reading.observation_columns else {}
     table_rows = reading.table_rows(rows.row)
+    booked, rows = (
+        rows,
+        replace(rows, target=network.observations.target[first], backsight=network.observations.backsight[first]),
+    )
     columns = {"row": rows.row, **_identity(network, rows)}
+    if (relabelled := network.observations.extra("relabelled")[first]).any():
+        columns["target_booked"] = gather(network.points.ids, np.where(relabelled, booked.target, -1), None)
     if "kind" in tidy:
         columns = carry(columns, {name: tidy.pop(name) for name in ("value", "sd") if name in tidy}, table_rows)
     else:
@@ -97,6 +109,16 @@ def observation_sheet(
         **_optional_columns(adjustment, rows, first, worst),
     )
     progress.check()
+    for suffix, ends in (("", rows.target), ("_bs", rows.backsight))[: 1 + ("sd_de_bs" in columns)] if total else ():
+        whole = (
+            np.where(
+                (ends >= 0)[:, None, None], total.between(rows.station, np.where(ends < 0, rows.station, ends)), np.nan
+            )
+            if total
+            else line
+        )
+        columns.update(zip((f"sd_de{suffix}_total", f"sd_dn{suffix}_total"), sds(whole, units).T))
+        columns[f"cov_den{suffix}_total"] = whole[:, 0, 1] / units.length**2
     for axis, letter in enumerate("xyz" * bool(is_vector.any())):
         for name, values in (("adj_d", adjusted), ("res_d", residuals)):
             columns[name + letter] = np.where(is_vector, values[parts[:, axis]] / units.length, np.nan)
@@ -111,6 +133,10 @@ def observation_sheet(
     subject = "planned" if adjustment.planned else "observations"
     columns = carry(columns, tidy, table_rows, ("kind", "station", "target", "backsight"))
     columns = with_units(columns, units, "angle_unit", "length_unit")
+    for name, word in (("use", "check"), ("group", PAIR_GROUP)) * bool((rows.row == 0).any()):
+        columns[name] = [
+            word if row == 0 else cell for row, cell in zip(rows.row.tolist(), columns.get(name, [None] * len(rows)))
+        ]
     return Sheet(columns, subject, units, "LineString", _lines(network, rows, adjustment.coordinates))
 
 

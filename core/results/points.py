@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Array, text_array
+from ..arrays import Array, text_array, wrap
 from ..estimation.adjustment import Adjustment
 from ..progress import Progress
 from ..quality.reductions import Reductions
@@ -13,7 +13,8 @@ from ..reading import Reading
 from ..reading.tidy import tidy_columns
 from ..survey.ellipses import circle_radius_95, ellipsoid_axes
 from ..survey.network import Role
-from .sheet import Cells, Sheet, azimuths, carry, coordinate_columns, where_known, with_units
+from ..units import ARC_SECOND
+from .sheet import Cells, Sheet, azimuths, carry, coordinate_columns, sds, where_known, with_units
 
 _ROLE_NAMES = text_array(role.name.lower() for role in Role)
 _SUCCEEDED = ("id", "role", "role_h", "role_given", "east", "north", "height")
@@ -25,12 +26,17 @@ def point_sheet(
     reliability: Reliability,
     reductions: Reductions | None,
     classes: Array | None = None,
+    total: Array | None = None,
 ) -> Sheet:
-    """One feature for each point of the reading. `classes` are a densification's."""
-    network, units, count = adjustment.network, adjustment.network.units, len(reading.network.points)
+    """One feature for each point of the reading. `classes` and the `total` covariance are a densification's."""
+    network, units, count = (
+        adjustment.network,
+        adjustment.network.units,
+        len(reading.network.points if classes is None else classes),
+    )
     used, placed = network.observed.any(axis=1), network.observed[:, 0]
     roles = _ROLE_NAMES[adjustment.roles]
-    given = _ROLE_NAMES[np.r_[reading.network.points.role, network.points.role[count:]]]
+    given = _ROLE_NAMES[np.r_[reading.network.points.role, network.points.role[len(reading.network.points) :]]]
     sd, shift, ellipses = adjustment.sd / units.axes, adjustment.corrections / units.axes, adjustment.ellipses
     shift = np.where(network.observed, shift, np.nan)
     columns: dict[str, Cells] = {
@@ -64,7 +70,17 @@ def point_sheet(
         columns.update(zip(("axis_1", "axis_2", "axis_3"), axes.T))
     if reductions is not None:
         columns["convergence"] = np.degrees(reductions.convergence)
+    if network.surface.projection is not None and network.surface.projection.geographic:
+        turned = np.where(
+            network.observed[:, :2], wrap(adjustment.coordinates - network.points.coordinates)[:, :2], np.nan
+        )
+        columns["d_lon"], columns["d_lat"] = turned.T / ARC_SECOND
     columns = {name: cells[:count] for name, cells in columns.items()}
+    if total is not None:
+        columns.update(
+            zip(("sd_e_total", "sd_n_total", "sd_h_total"), (sds(total, units) * units.length / units.axes).T)
+        )
+        columns["cov_en_total"] = total[:, 0, 1] / units.length**2
     if classes is not None:
         columns["class"] = classes
     return Sheet(

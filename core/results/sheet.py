@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import io
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -37,6 +37,20 @@ class Sheet:
 
     def __len__(self) -> int:
         return len(next(iter(self.columns.values()), ()))
+
+    @classmethod
+    def stacked(cls, sheets: Sequence[Sheet]) -> Sheet:
+        """The rows of all, which have the same columns."""
+
+        def joined(parts: list[Cells]) -> Cells:
+            if any(isinstance(part, np.ma.MaskedArray) for part in parts):
+                return np.ma.concatenate(parts)
+            return (
+                np.concatenate(parts) if isinstance(parts[0], np.ndarray) else [cell for part in parts for cell in part]
+            )
+
+        columns = {name: joined([sheet.columns[name] for sheet in sheets]) for name in sheets[0].columns}
+        return replace(sheets[0], columns=columns, vertices=np.concatenate([sheet.vertices for sheet in sheets]))
 
     def records(self) -> list[dict[str, Any]]:
         """One mapping of field to plain value for each row. An empty cell is None."""

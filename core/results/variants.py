@@ -26,6 +26,12 @@ def ranking_sheet(variants: list[Variant], units: Units) -> Sheet:
     }
     for name in ("rms_major", "rms_minor", "mean_position_error", "mean_height_error"):
         columns[name] = np.array([getattr(variant, name) for variant in variants]) / units.length
+    columns["ranked_error"] = np.array([variant.ranked_error for variant in variants]) / units.length
+    rms = [
+        [result.root_mean_variance(slice(k, k + 1), v.judged) if (result := v.adjustment) else np.nan for k in (0, 1)]
+        for v in variants
+    ]
+    columns["rms_e"], columns["rms_n"] = np.array(rms).T / units.length
     columns["ratio"] = np.array([variant.ratio for variant in variants])
     columns["check_rmse"] = np.array([result.check_rmse() if result else np.nan for result in results]) / units.length
     columns["left_out"] = [",".join(map(str, variant.left_out)) or None for variant in variants]
@@ -38,9 +44,8 @@ def variant_ellipses(solved: dict[str, Adjustment], drawing: Drawing) -> Sheet:
     for name, adjustment in solved.items():
         ids = adjustment.network.points.ids
         keys = {"id": ids, "variant": np.full(len(ids), name, dtype=object)}
-        own = replace(drawing, factor=adjustment.confidence_factor())
+        own = replace(drawing, factor=adjustment.confidence_factor()).with_levels(
+            [level for level, _ in drawing.levels], adjustment.options.scaling, adjustment.degrees_of_freedom
+        )
         sheets.append(own.ellipses(keys, adjustment.coordinates, adjustment.ellipses, {}))
-    columns = {name: np.concatenate([sheet.columns[name] for sheet in sheets]) for name in sheets[0].columns}
-    return replace(
-        sheets[0], columns=columns, subject="variants", vertices=np.concatenate([sheet.vertices for sheet in sheets])
-    )
+    return replace(Sheet.stacked(sheets), subject="variants")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from difflib import get_close_matches
 
 import numpy as np
@@ -41,8 +42,12 @@ def explain_points(network: Network, points: Array, mirrored: Array | None = Non
     rest = np.setdiff1d(points, single)
     if len(rest):
         unplaced = np.isnan(network.points.coordinates[rest])[network.observed[rest]].any()
+        stations = np.intersect1d(
+            rest, observations.station[observations.used & observations.are(Kind.DIRECTION, Kind.ANGLE)]
+        )
+        which = f" {named('Station', ids[stations])} cannot be placed." * bool(unplaced and len(stations))
         problems.append(
-            f"The observations do not tie {named('point', ids[rest])} firmly to the rest of the network. Add "
+            f"The observations do not tie {named('point', ids[rest])} firmly to the rest of the network.{which} Add "
             f"observations between them and the others{', or give them approximate coordinates' * int(unplaced)}."
         )
     return problems
@@ -89,8 +94,15 @@ def misspelling(network: Network, point: int) -> str:
     around = np.concatenate(observations.sights(observations.touching(stations)))
     others = [name for name in dict.fromkeys([*ids[around], *ids[:20_000]]) if name != ids[point]]
     near = [name for name in others if plain(name) == plain(ids[point])]
-    near = near or [name for name in others if sorted(name) == sorted(ids[point])]
-    near = near or get_close_matches(ids[point], others, 1, 0.66)
+    # Numbered points all resemble each other. So a near miss counts only for an id that a single row has.
+    mine = observations.used & observations.touching(np.arange(len(ids)) == point)
+    if len(set(observations.row[mine])) == 1:
+        near = near or [name for name in others if sorted(name) == sorted(ids[point])]
+        digits = re.sub(r"\D", "", ids[point])
+        near = near or get_close_matches(
+            ids[point], [name for name in others if re.sub(r"\D", "", name) == digits], 1, 0.75
+        )
+
     return f"Is {ids[point]} a misspelling of {near[0]}? " if near else ""
 
 

@@ -90,7 +90,7 @@ def round_down(value: float) -> float:
 def suitable_magnification(surface: Surface, coordinates: Array, sizes: Array) -> float:
     """A round factor that draws the larger of these sizes at up to a third of the points' spacing."""
     flat = surface.figure(coordinates).chart().coordinates[:, :2]
-    flat, sizes = flat[np.isfinite(flat).all(axis=1)], sizes[sizes > NO_SIZE]
+    flat, sizes = flat[np.isfinite(flat).all(axis=1)], sizes[np.isfinite(sizes) & (sizes > NO_SIZE)]
     if len(flat) < 2 or not len(sizes):
         return 1.0
     nearest = cKDTree(flat).query(flat[:: len(flat) // 2000 + 1], 2)[0][:, 1]

@@ -56,6 +56,8 @@ COORDINATES: tuple[Kind, ...] = (Kind.COORDINATE_E, Kind.COORDINATE_N, Kind.COOR
 SPATIAL = (Kind.SLOPE_DISTANCE, Kind.ZENITH, *VECTORS)
 HORIZONTAL = (Kind.DISTANCE, *TURNS, *SPATIAL, Kind.COORDINATE_E, Kind.COORDINATE_N)
 VERTICAL = (Kind.HEIGHT_DIFF, *SPATIAL, Kind.COORDINATE_H)
+PAIR_GROUP = "pair"
+"""That of the check lines which are added only for their relative covariance."""
 KIND_LABELS = text_array(kind.label for kind in Kind)
 
 
@@ -99,6 +101,7 @@ _EXTRAS: dict[str, tuple[Any, type]] = {
     "instrument": ("", object),
     "frame": (Frame.UNSTATED, np.int8),
     "plumb": (0, np.int8),
+    "relabelled": (False, bool),
 }
 
 

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+import numpy as np
+from qgis.core import QgsGeometry
+
 from ... import core
 from ...ui.translation import tr
+from .. import compat
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
 from ..inputs import Inputs
 from ..outputs import Outputs
-from ..parameters import Parameter, advanced
+from ..parameters import Parameter, advanced, number, source
 
 
 class Adjust(Algorithm):
@@ -51,9 +55,24 @@ class Adjust(Algorithm):
             shared.origin(),
             shared.confidence(),
             shared.magnify(),
+            shared.levels(),
             shared.statistics(),
             shared.instrument(),
             shared.covariance_points(),
+            source(
+                "PAIRS",
+                tr("Boundary lines or polygons"),
+                tr("Neighbouring vertices get a check line with their relative covariance, for a tolerance test."),
+                True,
+                compat.LINES,
+                compat.POLYGONS,
+            ),
+            number(
+                "PAIRS_WITHIN",
+                tr("Also all pairs within (m)"),
+                tr("All points this close get such a check line. 0 adds none."),
+                0,
+            ),
             shared.reading(),
         )
         return [*main, *rest, *shared.adjustment_outputs()]
@@ -61,4 +80,19 @@ class Adjust(Algorithm):
     def compute(self, inputs: Inputs, outputs: Outputs) -> None:
         reading = inputs.reading()
         adjustment = core.adjust(reading.network, inputs.options(), inputs.progress)
+        if inputs.given("PAIRS") or inputs.number("PAIRS_WITHIN"):
+            lines = [
+                np.array([(v.x(), v.y()) for v in ring.vertices()])
+                for shape in inputs.geometries("PAIRS")
+                for ring in _rings(shape)
+            ]
+            reading = core.with_pairs(
+                reading, adjustment, inputs.number("PAIRS_WITHIN"), lines, inputs.conventions.snap_tolerance
+            )
+            adjustment = core.adjust(reading.network, inputs.options(), inputs.progress)
         outputs.deliver(core.adjustment_results(adjustment, reading, *inputs.presentation()))
+
+
+def _rings(shape: QgsGeometry) -> list[QgsGeometry]:
+    outline = shape if shape.constGet().dimension() < 2 else QgsGeometry(shape.constGet().boundary())
+    return outline.asGeometryCollection()

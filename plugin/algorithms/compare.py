@@ -56,6 +56,7 @@ class Compare(Algorithm):
                 shared.outliers(),
                 shared.confidence(),
                 shared.magnify(),
+                shared.levels(),
                 shared.statistics(),
                 shared.instrument(),
                 shared.reading(),
@@ -77,4 +78,4 @@ class Compare(Algorithm):
             inputs.switch("KEEP_CONTROL_LINES"),
             inputs.progress,
         )
-        outputs.deliver(core.variant_results(variants, reading, inputs.number("MAGNIFY")))
+        outputs.deliver(core.variant_results(variants, reading, inputs.number("MAGNIFY"), inputs.levels))

@@ -49,6 +49,8 @@ class CompareCoordinates(Algorithm):
                 shared.strategy(),
                 shared.confidence(),
                 shared.magnify(),
+                shared.levels(),
+                shared.point_level(),
                 shared.surface(),
                 shared.point_reading("POINTS_1"),
             ),
@@ -70,5 +72,6 @@ class CompareCoordinates(Algorithm):
             core.Strategy(inputs.choice("STRATEGY")),
             inputs.confidence,
             inputs.progress,
+            inputs.choice("POINT_LEVEL") == 1,
         )
-        outputs.deliver(core.comparison_results(found, readings, inputs.number("MAGNIFY")))
+        outputs.deliver(core.comparison_results(found, readings, inputs.number("MAGNIFY"), inputs.levels))

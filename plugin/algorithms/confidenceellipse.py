@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from ... import core
 from ...core.reading import read_any_points
 from ...ui.translation import tr
@@ -44,6 +46,8 @@ class ConfidenceEllipse(Algorithm):
                 shared.scaling(),
                 number("REDUNDANCY", tr("Redundancy"), tr("That of the adjustment, for Fisher scaling.")),
                 shared.magnify(),
+                shared.levels(),
+                shared.precision(),
                 shared.surface(),
                 shared.point_reading(),
             ),
@@ -53,13 +57,23 @@ class ConfidenceEllipse(Algorithm):
         ]
 
     def compute(self, inputs: Inputs, outputs: Outputs) -> None:
+        points, conventions, total = inputs.point_table("POINTS"), inputs.conventions, inputs.choice("PRECISION") == 1
+        if total:
+            if "sd_e_total" not in points.columns:
+                raise core.NetworkError(
+                    "PRECISION is total, but POINTS has no `sd_e_total`. Give the points from Densify control."
+                )
+            fields = {name: f"{name}_total" for name in ("sd_e", "sd_n", "cov_en", "sd_h")}
+            conventions = replace(conventions, fields={**conventions.fields, **fields})
         results = core.ellipse_results(
-            read_any_points(inputs.point_table("POINTS"), inputs.conventions),
+            read_any_points(points, conventions),
             inputs.tolerance(),
             inputs.table("OBSERVATIONS") if inputs.given("OBSERVATIONS") else None,
             inputs.confidence,
             core.Scaling(inputs.choice("SCALING")),
             inputs.number("REDUNDANCY"),
             inputs.number("MAGNIFY"),
+            inputs.levels,
+            total,
         )
         outputs.deliver(results)

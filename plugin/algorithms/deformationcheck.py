@@ -13,7 +13,7 @@ from ..parameters import Parameter, advanced, switch, text
 
 class DeformationCheck(Algorithm):
     key, family = "deformationcheck", "movement"
-    numbers, texts = ("MOVED_COUNT",), ("MOVED",)
+    numbers, texts = ("MOVED_COUNT", "SCALE_PPM"), ("MOVED",)
 
     def displayName(self) -> str:
         return tr("Check deformation")
@@ -48,8 +48,15 @@ class DeformationCheck(Algorithm):
                     "misleads."
                 ),
             ),
+            switch(
+                "FREE_SCALE",
+                tr("A change of scale is no movement"),
+                tr("Such as from a wrong air temperature in one survey."),
+            ),
             shared.confidence(),
             shared.magnify(),
+            shared.levels(),
+            shared.point_level(),
             shared.statistics(),
             shared.instrument(),
             shared.reading("EPOCH_1"),
@@ -69,5 +76,7 @@ class DeformationCheck(Algorithm):
             inputs.switch("HOLD_CONTROL"),
             inputs.ids("EXCLUDE"),
             inputs.progress,
+            inputs.switch("FREE_SCALE"),
+            inputs.choice("POINT_LEVEL") == 1,
         )
-        outputs.deliver(core.deformation_results(deformation, readings, inputs.number("MAGNIFY")))
+        outputs.deliver(core.deformation_results(deformation, readings, inputs.number("MAGNIFY"), inputs.levels))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from ... import core
@@ -89,6 +90,9 @@ class Densify(Algorithm):
                 shared.outliers(),
                 shared.confidence(),
                 shared.magnify(),
+                shared.levels(),
+                shared.point_level(),
+                shared.precision(),
                 shared.statistics(),
                 shared.instrument(),
                 shared.covariance_points(),
@@ -117,14 +121,18 @@ class Densify(Algorithm):
             inputs.ids("FORCE_IN"),
             inputs.ids("FORCE_OUT"),
             inputs.progress,
+            inputs.choice("POINT_LEVEL") == 1,
         )
         outputs.deliver(
-            replace(core.densification_results(result, reading, *inputs.presentation()), readings=[old, reading])
+            replace(
+                core.densification_results(result, reading, *inputs.presentation(), inputs.choice("PRECISION") == 1),
+                readings=[old, reading],
+            )
         )
 
 
-def _named_rows(inputs: Inputs, table: core.Table, *layers: str) -> core.Table:
-    return named_rows(table, [inputs.table(layer) for layer in layers if inputs.given(layer)], inputs.conventions)
+def _named_rows(inputs: Inputs, table: core.Table, *layers: str, also: Iterable[str] = ()) -> core.Table:
+    return named_rows(table, [inputs.table(layer) for layer in layers if inputs.given(layer)], inputs.conventions, also)
 
 
 def _survey(inputs: Inputs, control: core.Table) -> Reading:
@@ -144,7 +152,9 @@ def _survey(inputs: Inputs, control: core.Table) -> Reading:
 
 
 def _old_network(inputs: Inputs, table: core.Table) -> Reading:
-    table = _named_rows(inputs, table, "OBSERVATIONS", "CONTROL_OBSERVATIONS")
+    is_sequential = inputs.given("CONTROL_COVARIANCE") and inputs.choice("METHOD") == core.Method.WEIGHTED
+    correlated = read_covariance_table(inputs.table("CONTROL_COVARIANCE"), 1.0).first if is_sequential else ()
+    table = _named_rows(inputs, table, "OBSERVATIONS", "CONTROL_OBSERVATIONS", also=correlated)
     if inputs.given("CONTROL_OBSERVATIONS"):
         return core.read_network(table, inputs.table("CONTROL_OBSERVATIONS"), inputs.conventions)
     return core.read_points(table, inputs.conventions)

@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-from qgis.core import QgsFeatureRequest
 from shapely import wkb
 
 from ... import core
@@ -77,6 +74,7 @@ class Design(Algorithm):
                 shared.confidence(),
                 shared.outlier_alpha(),
                 shared.magnify(),
+                shared.levels(),
                 shared.set_aside(),
                 shared.covariance_points(),
                 shared.reading(),
@@ -105,7 +103,7 @@ class Design(Algorithm):
 
 
 def _candidates(inputs: Inputs, reading: Reading) -> core.Observations | None:
-    obstacles = _obstacles(inputs)
+    obstacles = [wkb.loads(bytes(geometry.makeValid().asWkb())) for geometry in inputs.geometries("OBSTACLES")]
     if inputs.given("CANDIDATES"):
         if inputs.number("RANGE"):
             raise core.NetworkError("Both CANDIDATES and RANGE are set. Choose one.")
@@ -116,18 +114,3 @@ def _candidates(inputs: Inputs, reading: Reading) -> core.Observations | None:
     else:
         return None
     return core.unobstructed(reading.network, sights, obstacles, inputs.progress)
-
-
-def _obstacles(inputs: Inputs) -> list[Any]:
-    if not inputs.given("OBSTACLES"):
-        return []
-    polygons, transform = [], inputs.transform("OBSTACLES")
-    for feature in inputs.source("OBSTACLES").getFeatures(QgsFeatureRequest(), compat.UNCHECKED_GEOMETRY):
-        if feature.hasGeometry():
-            geometry = feature.geometry()
-            geometry.convertToStraightSegment()
-            geometry.get().dropMValue()
-            if transform is not None:
-                geometry.transform(transform)
-            polygons.append(wkb.loads(bytes(geometry.makeValid().asWkb())))
-    return polygons

@@ -47,7 +47,13 @@ def style_observations(layer: QgsVectorLayer, look: Look) -> None:
             not look.has("planned"),
             True,
         ),
-        Rule(tr("Outlier"), "\"status\" = 'outlier'", line(palette.VERMILION, 1.0), look.has("outlier"), True),
+        Rule(
+            tr("Outlier"),
+            "\"status\" IN ('outlier', 'relabelled')",
+            line(palette.VERMILION, 1.0),
+            look.has("outlier", "relabelled"),
+            True,
+        ),
         Rule(
             tr("Rejected"), "\"status\" = 'rejected'", line(palette.VERMILION, 1.0, "dash"), look.has("rejected"), True
         ),

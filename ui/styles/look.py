@@ -28,6 +28,8 @@ class Look:
     present: frozenset[str] = frozenset()
     order: tuple[str, ...] = ()
     form: bool = False
+    levels: tuple[float, ...] = ()
+    """The confidences of its ellipses, in percent."""
 
     @classmethod
     def of(cls, sheet: Sheet) -> Look:
@@ -37,7 +39,7 @@ class Look:
         style = "observations" if sheet.subject == "planned" else sheet.subject
         present = {value for field in _LEGEND_FIELDS.get(style, ()) for value in distinct(field)}
         if style in ("ellipses", "relative", "movement"):
-            present = {f"passed={value}" for value in distinct("passed")}
+            present = {f"{name}={value}" for name in ("passed", "precision") for value in distinct(name)}
         elif style == "arrows":
             signs = {
                 "level": set(distinct("d_east")) - {None},
@@ -49,7 +51,8 @@ class Look:
             present.add("planned")
         elif style == "points" and "role_given" not in sheet.columns:
             present.add("new")  # Points that are not adjusted yet may get more.
-        return cls(style, sheet.units, frozenset(present), tuple(distinct("variant")) if style == "variants" else ())
+        order = tuple(distinct("variant")) if style == "variants" else ()
+        return cls(style, sheet.units, frozenset(present), order, levels=tuple(distinct("confidence")))
 
     def has(self, *values: str) -> bool:
         return self.form or any(value in self.present for value in values)

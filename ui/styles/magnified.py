@@ -33,16 +33,27 @@ def _ellipse(colour: str, width: float = 0.35, opacity: int = 45) -> QgsSymbol:
     return generated(_rescaled("centroid(bounds($geometry))"), fill(colour, width, opacity), fill(colour))
 
 
+def _stating(label: str, look: Look) -> str:
+    """With the confidence, and which precision it is."""
+    facts = [f"{level:g} %" for level in sorted(look.levels)]
+    facts += [tr("total")] * look.has("precision=total") + [tr("relative to the control")] * look.has(
+        "precision=relative"
+    )
+    return f"{label} ({', '.join(facts)})" if facts else label
+
+
 def style_ellipses(layer: QgsVectorLayer, look: Look) -> None:
     if look.has("passed=True", "passed=False"):
         rules = [
-            Rule(tr("Within the limit"), '"passed"', _ellipse(palette.BLUE)),
-            Rule(tr("Over the limit"), 'NOT "passed"', _ellipse(palette.VERMILION, 0.7, 110), on_top=True),
+            Rule(_stating(tr("Within the limit"), look), '"passed"', _ellipse(palette.BLUE)),
+            Rule(
+                _stating(tr("Over the limit"), look), 'NOT "passed"', _ellipse(palette.VERMILION, 0.7, 110), on_top=True
+            ),
         ]
     elif look.style == "relative":
-        rules = [Rule(tr("Relative ellipse"), "", _ellipse(palette.GREEN, 0.25))]
+        rules = [Rule(_stating(tr("Relative ellipse"), look), "", _ellipse(palette.GREEN, 0.25))]
     else:
-        rules = [Rule(tr("Confidence ellipse"), "", _ellipse(palette.BLUE))]
+        rules = [Rule(_stating(tr("Confidence ellipse"), look), "", _ellipse(palette.BLUE))]
     set_rules(layer, rules)
 
 

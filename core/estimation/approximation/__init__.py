@@ -16,11 +16,15 @@ from ...survey.network import COORDINATES, Kind, Network, Role
 from ..marks import oriented
 from .differences import above_and_below, heights_from_differences, points_from_spheres, points_from_vectors
 from .frames import locate
+from .hinges import place_hinged
 from .sketch import sketch
 
 
-def approximate(network: Network, seeds: Array, progress: Progress) -> tuple[Array, list[str]]:
-    """`seeds` with every observed coordinate filled in, and notes for the user; else UndeterminedError."""
+def approximate(network: Network, seeds: Array, progress: Progress, thorough: bool = True) -> tuple[Array, list[str]]:
+    """`seeds` with every observed coordinate filled in, and notes for the user; else UndeterminedError.
+
+    Only a `thorough` search tries the costly last resort.
+    """
     observed, network = network.observed, oriented(network)
     observations = network.observations
     coordinates = seeds.copy()
@@ -48,6 +52,8 @@ def approximate(network: Network, seeds: Array, progress: Progress) -> tuple[Arr
             if np.isnan(flat[observed[:, 0], 0]).any():
                 mirrored = locate(sketch(network, flat, chart, merged), flat, observed[:, 0], notes, progress)
         mirrored += points_from_spheres(network, flat)
+        if thorough and np.isnan(flat[observed[:, 0], 0]).any():
+            place_hinged(sketch(network, flat, chart, True), flat, observed[:, 0], progress)
         coordinates = np.where(np.isnan(coordinates) & observed, chart.restore(flat), coordinates)
         before, missing = missing, int((np.isnan(coordinates) & observed).sum())
         if missing == before:
