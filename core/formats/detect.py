@@ -10,7 +10,7 @@ from ..reading.spellings import heading_count
 from ..reading.textfile import decode, parse_csv, read_bytes
 from ..units import AngleUnit
 from .gama.reader import read_gama
-from .gsi import read_gsi
+from .instruments.gsi import read_gsi
 from .imported import Imported
 from .starnet.options import StarNetOptions
 from .starnet.reader import read_starnet

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from netadjust.core import AngleUnit, NetworkError, adjust
 from netadjust.core.formats import import_file
-from netadjust.core.formats.gsi import read_gsi
+from netadjust.core.formats.instruments.gsi import read_gsi
 
 
 def lines(*records, width=8):

@@ -7,10 +7,10 @@ import re
 from dataclasses import dataclass, field
 from statistics import fmean
 
-from ..reading.notation import NotationError, parse_angle
-from ..reading.records import RecordError
-from ..units import FOOT, GON, AngleUnit, LengthUnit, Units
-from .imported import Collector, Imported
+from ...reading.notation import NotationError, parse_angle
+from ...reading.records import RecordError
+from ...units import FOOT, GON, AngleUnit, LengthUnit, Units
+from ..imported import Collector, Imported
 
 _WORD = re.compile(r"(\d\d[\d.]{4})([+-])(.+)", re.ASCII)
 _METRES = {"0": 1e-3, "6": 1e-4, "8": 1e-5, "1": FOOT / 1000, "7": FOOT / 10_000}

@@ -1,0 +1,1 @@
+"""What total stations and digital levels write. Each reader only fills a field book."""
