@@ -15,7 +15,7 @@ from .delivery import (
 from .densification import Densification, Method, OldControl, densify
 from .errors import NetworkError
 from .estimation.adjustment import Adjustment
-from .formats import Imported, StarNetOptions, gama_xml, import_file
+from .formats import Imported, Job, StarNetOptions, gama_xml, import_file, import_files
 from .geometry.ellipsoid import Ellipsoid
 from .geometry.geoid import Geoid
 from .geometry.local import Local
@@ -58,6 +58,7 @@ __all__ = [
     "Geoid",
     "Imported",
     "Instrument",
+    "Job",
     "Kind",
     "LengthUnit",
     "Local",
@@ -109,6 +110,7 @@ __all__ = [
     "gama_xml",
     "grid_reductions",
     "import_file",
+    "import_files",
     "import_results",
     "join_ids",
     "misclosures",

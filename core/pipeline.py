@@ -21,9 +21,11 @@ from .progress import SILENT, Progress
 from .quality.audit import audit
 from .quality.cautions import cautions, refuse_weak_points
 from .quality.earth import geocentric_doubts, refuse_outside_geoid
+from .survey.lone_heights import without_lone_heights
 from .survey.network import Network
 from .survey.options import Options, Outliers
 from .survey.plumb import with_plumb_sights
+from .survey.sideshots import with_sideshots
 from .survey.weights import standard_deviations
 
 
@@ -61,6 +63,7 @@ def with_cautions(adjustment: Adjustment) -> Adjustment:
 def compute(network: Network, options: Options, progress: Progress, share: Array | None = None) -> Adjustment:
     """The adjustment without its warnings. `share` is the weight that an earlier one left the first entries."""
     aside = np.zeros(len(network.points), dtype=bool)
+    network = without_lone_heights(with_sideshots(network))
     network = with_plumb_sights(replace(network, surface=network.surface.settled(network.points.coordinates)))
     network = network.noting(*(words for words in geocentric_doubts(network) if words not in network.notes))
     while True:
@@ -86,7 +89,7 @@ def _adjust(network: Network, options: Options, aside: Array, share: Array | Non
     solution, notes = converge(problem, progress.part(0, 0.5))
     network = solution.model.network.noting(*notes)
     # The instrument's sds depend on the sights' lengths, which the approximate coordinates gave only roughly.
-    stated = standard_deviations(network, solution.state.coordinates, options.instrument)
+    stated = standard_deviations(network, solution.state.coordinates, options.instrument, options.instruments)
     if (np.abs(stated - solution.weights.sd) > 1e-5 * stated)[solution.weights.active].any():
         weights = replace(solution.weights, sd=stated)
         solution = solve(solution.model, solution.defect, weights, solution.state, progress.part(0.5, 0.6))

@@ -61,6 +61,9 @@ def _value_labels() -> dict[str, str]:
         "LENGTH_UNIT": tr("Length unit"),
         "SURFACE": tr("Surface"),
         "VARIANCE": tr("Scale precisions by"),
+        "REFRACTION": tr("Refraction coefficient"),
+        "EARTH_RADIUS": tr("Earth radius (m)"),
+        "PROJECT_HEIGHT": tr("Project height (length unit)"),
         "UNSUPPORTED_COUNT": tr("Number of unsupported records"),
     }
 

@@ -24,6 +24,7 @@ if _VERSION >= 33600:
     ANY_TABLE, POINTS, LINES, POLYGONS = (
         getattr(SOURCE_TYPES, f"Vector{name}") for name in ("", "Point", "Line", "Polygon")
     )
+    FILES = SOURCE_TYPES.File
     DOUBLE = Qgis.ProcessingNumberParameterType.Double
     UNCHECKED_GEOMETRY = Qgis.ProcessingFeatureSourceFlag.SkipGeometryValidityChecks
     NO_GEOMETRY = Qgis.FeatureRequestFlag.NoGeometry
@@ -33,6 +34,7 @@ else:
     ANY_TABLE, POINTS, LINES, POLYGONS = (
         getattr(QgsProcessing, f"TypeVector{name}") for name in ("", "Point", "Line", "Polygon")
     )
+    FILES = QgsProcessing.TypeFile
     DOUBLE = QgsProcessingParameterNumber.Double
     UNCHECKED_GEOMETRY = QgsProcessingFeatureSource.FlagSkipGeometryValidityChecks
     NO_GEOMETRY = QgsFeatureRequest.NoGeometry

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -19,11 +20,11 @@ from qgis.core import (
 )
 
 from .. import core
-from ..core.reading import Reading, is_number, parse_number, read_any_points
+from ..core.reading import Reading, is_number, parse_number, read_any_points, read_instruments
 from . import compat
 from .rasters import read_geoid
 from .shared_parameters import OVERRIDES
-from .sources import Origin, own_crs, read_table
+from .sources import Origin, own_crs, plain_value, read_table
 from .transforms import is_ballpark
 
 
@@ -79,6 +80,17 @@ class Inputs:
 
     def ids(self, name: str) -> list[str]:
         return core.split_ids(self.text(name))
+
+    def files(self, name: str) -> list[str]:
+        value = self.parameters.get(name)
+        if isinstance(value, (list, tuple)):
+            return [str(plain_value(each, self.context)) for each in value if compat.python_value(each)]
+        return [
+            path
+            for text in self._get("FileList", name, [])
+            for path in ([text] if os.path.exists(text) else text.split(";"))
+            if path
+        ]
 
     def source(self, name: str) -> Any:
         return self._get("Source", name, None)
@@ -226,6 +238,7 @@ class Inputs:
             levelling=self.number("SD_LEVELLING", usual.levelling * 1000) / 1000,
             centring=self.number("CENTRING") / 1000,
             target_centring=self.optional("CENTRING_TARGET", 1e-3),
+            height_centring=self.number("CENTRING_HEIGHT") / 1000,
             **given,
         )
         return core.Options(
@@ -242,6 +255,9 @@ class Inputs:
             scale_groups=tuple(self.ids("SCALE_GROUPS")),
             constant_groups=tuple(self.ids("CONSTANT_GROUPS")),
             instrument=instrument,
+            instruments=read_instruments(self.table("INSTRUMENTS"), instrument, small_angle)
+            if self.given("INSTRUMENTS")
+            else {},
             refraction=self.number("REFRACTION", 0.13),
             set_aside=self.switch("SET_ASIDE"),
             rotation_groups=tuple(self.ids("ROTATION_GROUPS")),
@@ -269,6 +285,8 @@ class Inputs:
                     f"{origin.path or origin.name} "
                     f"{origin.layer_name}{'' if origin.whole else ' (selected, filtered or edited)'}"
                 )
+            elif kind == "multilayer":
+                value = "; ".join(self.files(name))
             elif kind == "enum":
                 value = f"{self.choice(name)}: {definition.options()[self.choice(name)]}"
             elif kind == "crs":

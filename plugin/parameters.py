@@ -15,6 +15,7 @@ from qgis.core import (
     QgsProcessingParameterField,
     QgsProcessingParameterFile,
     QgsProcessingParameterFileDestination,
+    QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterNumber,
     QgsProcessingParameterRasterLayer,
     QgsProcessingParameterString,
@@ -81,6 +82,10 @@ def raster(name: str, label: str, help: str) -> Parameter:
 
 def file(name: str, label: str, help: str) -> Parameter:
     return _helped(QgsProcessingParameterFile(name, label), help)
+
+
+def files(name: str, label: str, help: str) -> Parameter:
+    return _helped(QgsProcessingParameterMultipleLayers(name, label, compat.FILES, optional=True), help)
 
 
 def sink(name: str, label: str, help: str, kind: Any, by_default: bool = True) -> Parameter:

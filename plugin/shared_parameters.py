@@ -204,6 +204,16 @@ def instrument() -> list[Parameter]:
             tr("Target centring sd (mm)"),
             tr("If not set, the target is centred as well as the instrument."),
         ),
+        number("CENTRING_HEIGHT", tr("Sd of instrument and target heights (mm)"), for_empty, 0),
+        source(
+            "INSTRUMENTS",
+            tr("Instruments"),
+            tr(
+                "A table with name and any of sd_distance, sd_ppm, sd_direction and so on, for the rows that name an "
+                "instrument."
+            ),
+            True,
+        ),
         *earth(),
     ]
 
@@ -216,16 +226,19 @@ def encoding() -> Parameter:
     )
 
 
+def length_unit(help: str) -> Parameter:
+    return choice(
+        "LENGTH_UNIT",
+        tr("Length unit"),
+        help,
+        [tr("That of the CRS"), tr("Metres"), tr("International feet"), tr("US survey feet")],
+    )
+
+
 def point_reading(layer: str = "POINTS") -> list[Parameter]:
-    units = [tr("That of the CRS"), tr("Metres"), tr("International feet"), tr("US survey feet")]
     return [
         crs(tr("CRS of tables"), tr("For points that have no CRS of their own. None is fine on the plane.")),
-        choice(
-            "LENGTH_UNIT",
-            tr("Length unit"),
-            tr("Of measured lengths, heights and their sds. Metres where the CRS is geographic or missing."),
-            units,
-        ),
+        length_unit(tr("Of measured lengths, heights and their sds. Metres where the CRS is geographic or missing.")),
         encoding(),
         field("ID_FIELD", tr("Id field"), tr("Only needed if its name is unusual."), layer),
         point_columns(),

@@ -236,8 +236,7 @@ def _refuse_garbled(origin: Origin, names: list[str], rows: dict[int, list[Any]]
 
 def read_sheets(path: str, context: QgsProcessingContext, progress: Progress) -> list[Table]:
     """Every sheet of a workbook."""
-    if path.lower().endswith(WORKBOOKS):
-        return read_workbook(path)
+
     refuse_large_file(path)
     tables = []
     for details in QgsProviderRegistry.instance().providerMetadata("ogr").querySublayers(path):

@@ -135,7 +135,7 @@ def check_deformation(
 
 def cancelled_effects(*epochs: Adjustment) -> set[str]:
     """The warnings of omissions that are as large in every epoch, and so are no part of any displacement."""
-    found = set()
+    found: set[str] = set()
     for effect in epochs[0].effects:
         alike = [next((e for e in epoch.effects if e.name == effect.name), None) for epoch in epochs]
         if "refraction coefficient" not in effect.name and all(

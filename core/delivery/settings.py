@@ -28,7 +28,7 @@ def idle_settings(readings: Sequence[Reading]) -> set[str]:
         "SD_ZENITH": Kind.ZENITH in filled,
         "SD_LEVELLING": Kind.HEIGHT_DIFF in filled,
         **dict.fromkeys(("SD_DISTANCE", "SD_PPM"), lengths),
-        **dict.fromkeys(("CENTRING", "CENTRING_TARGET"), filled - {Kind.HEIGHT_DIFF}),
+        **dict.fromkeys(("CENTRING", "CENTRING_TARGET", "CENTRING_HEIGHT"), filled - {Kind.HEIGHT_DIFF}),
         **dict.fromkeys(("PROJECT_HEIGHT", "GEOID"), surface.curved),
     }
     return {name for name, counts in in_effect.items() if not counts}

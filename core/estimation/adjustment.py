@@ -182,7 +182,7 @@ class Adjustment:
 
     def root_mean_variance(self, axes: slice, points: Array | None = None) -> float:
         chosen = (
-            self.adjusted[:, axes].any(axis=1)
+            self.adjusted[:, axes].any(axis=1) & ~self.network.sideshots
             if points is None
             else points & self.network.observed[:, axes].any(axis=1)
         )
@@ -235,7 +235,7 @@ class Adjustment:
 
     @cached_property
     def status(self) -> Array:
-        """'used', 'outlier', 'rejected', 'relabelled', 'check' or 'unused'.
+        """'used', 'outlier', 'rejected', 'relabelled', 'sideshot', 'check' or 'unused'.
 
         A vector's three entries share the worst.
         """
@@ -247,11 +247,12 @@ class Adjustment:
                 observations.use == Use.CHECK,
                 rejected,
                 observations.extra("relabelled"),
+                observations.extra("sideshot"),
                 suspect,
             ],
-            [4, 3, 2, 5, 1],
+            [4, 3, 2, 5, 6, 1],
         )
-        return text_array(["used", "outlier", "rejected", "check", "unused", "relabelled"])[code]
+        return text_array(["used", "outlier", "rejected", "check", "unused", "relabelled", "sideshot"])[code]
 
     @property
     def outlier_count(self) -> int:

@@ -58,7 +58,8 @@ class Hypothesis:
 
 
 def _rows(network: Network, entries: Array) -> str:
-    return named("row", network.observations.row[entries].tolist(), 6)
+    rows = network.observations
+    return "; ".join(filter(None, (named("row", rows.row[entries].tolist(), 6), rows.extra("source")[entries[0]])))
 
 
 def wrong_values(network: Network, entries: Array) -> Hypothesis:

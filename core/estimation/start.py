@@ -76,7 +76,11 @@ class Start:
         )
         refuse_coincident(rest, network.surface.figure(coordinates).chart().coordinates)
         network = settle_faces(network, two_faced, coordinates).noting(*notes)
-        weights = Weights(network.observations, standard_deviations(network, coordinates, options.instrument), share)
+        weights = Weights(
+            network.observations,
+            standard_deviations(network, coordinates, options.instrument, options.instruments),
+            share,
+        )
         progress.check()
         model = Model(network, control.held, coordinates, options, progress)
         progress.reach(0.8)

@@ -21,13 +21,22 @@ from ..reading.tidy import tidy_columns
 from ..survey.network import Network, Observations, Points
 from ..units import AngleUnit, LengthUnit
 from .imported import Imported
+from .job import Job
 
 
 def import_tables(
-    tables: Sequence[Table], angle_unit: AngleUnit = AngleUnit.DEGREES, conventions: Conventions | None = None
+    tables: Sequence[Table], angle_unit: AngleUnit = AngleUnit.DEGREES, job: Job | None = None
 ) -> Imported:
     """Takes the first table of points and the first of observations among these, such as a workbook's sheets."""
-    conventions = conventions or Conventions(angle_unit=angle_unit)
+    job = job or Job()
+    conventions = Conventions(
+        job.crs,
+        False,
+        angle_unit,
+        job.length_unit,
+        point_columns=job.point_columns,
+        observation_columns=job.observation_columns,
+    )
     found: dict[str, Columns] = {}
     notes, fields = [], []
     for table in tables:
@@ -75,7 +84,7 @@ def import_tables(
     )
     said = (*notes, *(note for columns in found.values() for note in columns.notes))
     length = LengthUnit.of(units.length) if any(lengths) else conventions.length_unit
-    return Imported(points, observations, units.angle, length, unsupported=len(notes), notes=said)
+    return Imported(points, observations, units.angle, length, unsupported=len(notes), notes=said, on_ground=False)
 
 
 def _recognised(table: Table, conventions: Conventions) -> tuple[str, Columns]:

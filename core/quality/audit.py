@@ -21,6 +21,8 @@ _MATTERS, _DOMINATES = 1.0, 3.0
 _NEGLIGIBLE = 1e-4
 # So much added to the sum of squares is three sds of evidence.
 _EVIDENT = 9.0
+# Sds: a rejected observation that is off by more than the effect and this is a blunder of its own.
+_NOISE = 4.0
 
 
 class Effect(NamedTuple):
@@ -92,8 +94,9 @@ def _sized(adjustment: Adjustment, omission: Omission) -> Effect:
     noise = max(
         1.0, (solution.square_sum - evidence @ np.linalg.pinv(strength) @ evidence) / max(solution.redundancy - 1, 1)
     )
-    hidden: Array = adjustment.fit.rejected & (
-        np.abs(changes - solution.normals.design @ steps).max(axis=1) > weights.sd
+    shown = np.abs(changes - solution.normals.design @ steps).max(axis=1)
+    hidden: Array = (
+        adjustment.fit.rejected & (shown > weights.sd) & (np.abs(solution.residuals) < shown + _NOISE * weights.sd)
     )
     if omission.known:
         if (strength[0, 0] - 2 * evidence[0]) / noise > _EVIDENT and not hidden.any():

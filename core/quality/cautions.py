@@ -214,17 +214,20 @@ def _of_doubles(adjustment: Adjustment) -> Iterator[str]:
     """A misspelt id in a polar sight raises no error: it makes a second point on the same mark."""
     network, flat = adjustment.network, adjustment.flat
     placed = np.flatnonzero(np.isfinite(flat[:, 0]))
+    placed = placed[~network.sideshots[placed]]
     computed = placed[np.isnan(network.points.coordinates[placed, 0])]
     if not len(computed) or len(placed) < 2:
         return
     gaps, nearest = cKDTree(flat[placed, :2]).query(flat[computed, :2], 2)
     others = placed[np.where(placed[nearest[:, 0]] == computed, nearest[:, 1], nearest[:, 0])]
     close = (gaps[:, 1] < _SAME_MARK) & ~(np.abs(flat[computed, 2] - flat[others, 2]) > _SAME_MARK)
-    pairs = dict.fromkeys(" = ".join(network.points.ids[sorted(pair)]) for pair in zip(computed[close], others[close]))
+    pairs = dict.fromkeys(
+        "=".join(network.points.ids[sorted(pair, reverse=True)]) for pair in zip(computed[close], others[close])
+    )
     if pairs:
         yield (
             f"Some points fall within {_SAME_MARK * 100:g} cm of each other ({listing(pairs)}). If they are one mark, "
-            "correct the id."
+            "correct the id, or import with those as ALIASES."
         )
 
 
@@ -261,6 +264,11 @@ def _of_weights(adjustment: Adjustment) -> Iterator[str]:
         yield (
             f"The sds of {counted(len(np.unique(observations.leader[filled])), 'observation')} come from the "
             "instrument parameters, since their `sd` is empty."
+        )
+    if not adjustment.options.instruments and (names := set(observations.extra("instrument")[filled]) - {""}):
+        yield (
+            "The field `instrument` has no effect, since INSTRUMENTS is not set. Give a table with "
+            f"{listing(sorted(names))}."
         )
     lengths = observations.length[filled & observations.are(Kind.HEIGHT_DIFF)]
     if len(lengths) and (lengths < _SHORTEST_LEVELLING).all():

@@ -7,6 +7,7 @@ from .assemble import Reading, read_network, read_points
 from .conventions import Conventions
 from .covariances import read_covariance_table
 from .grids import table_from_grid
+from .instruments import read_instruments
 from .notation import NotationError, is_number, parse_number
 from .partial import named_rows, read_any_points, with_default_kind
 from .spellings import COVARIANCE_FIELDS, POINT_FIELDS, VECTOR_FIELDS, heading_count, matching_fields
@@ -35,6 +36,7 @@ __all__ = [
     "read_any_points",
     "read_covariance_table",
     "read_csv",
+    "read_instruments",
     "read_network",
     "read_points",
     "read_workbook",

@@ -30,7 +30,7 @@ _OWN = (
 _OWN_WORDS = set(_OWN.split())
 _RESULTS = re.compile(
     r"w|weight|est_error|sd_(used|major|minor|d[enh].*)|cov_den.*|(adj|res)_d.|grid_dist.*|scale_fact.*|height_red.*|arc_to_cho.*|"
-    r"d_(east|north|height|lon|lat)|radius_95|ci_h|axis_\d|.*_in|test|critical|moved|detectable|reference|quick_test|target_booked|precision"
+    r"d_(east|north|height|lon|lat)|radius_95|ci_h|axis_\d|.*_in|test|critical|moved|detectable|reference|quick_test|readings|setups|run_diff.*|levelling_.*|target_booked|precision"
 )
 
 

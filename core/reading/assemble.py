@@ -17,6 +17,7 @@ from ..progress import SILENT, Progress
 from ..survey.network import Network, Observations, Points, Role
 from ..survey.options import Options
 from ..survey.roles import read_roles
+from ..survey.sideshots import with_sideshots
 from ..survey.validation import refuse_oversize, validate
 from .account import ColumnUse, account
 from .columns import Columns
@@ -161,6 +162,7 @@ def read_network(
         network, excused = with_observations(
             _holding(reading.network, conventions.fixed), columns, conventions.snap_tolerance, landmarks=landmarks
         )
+        network = with_sideshots(network)
         doubt_points(given, network)
         doubt_observations(columns, network)
         if not network.surface.curved and (conventions.geoid or conventions.project_height is not None):

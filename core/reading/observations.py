@@ -96,7 +96,9 @@ def with_observations(
     network = replace(network, points=points)
     frames = stated_frames(columns, is_vector & live, network)
     transform_vectors(columns, frames, components, network, station)
-    covariance = vector_covariances(columns, is_vector & (use == Use.YES), network, station, frames == Frame.HORIZON)
+    covariance = vector_covariances(
+        columns, is_vector & np.isin(use, (Use.YES, Use.SIDESHOT)), network, station, frames == Frame.HORIZON
+    )
     hi, ht, length = (columns.numbers(name, live) * units.length for name in ("hi", "ht", "length"))
 
     sound = ~columns.spoilt[rows] & (station[rows] >= 0) & (target[rows] >= 0)

@@ -102,7 +102,12 @@ ROLE_NAMES = {
     Role.DATUM: "datum constrained",
     Role.WEIGHTED: "weighted stochastic",
 }
-USE_NAMES = {Use.YES: "yes y true t 1 used", Use.NO: "no n false f 0 unused", Use.CHECK: "check"}
+USE_NAMES = {
+    Use.YES: "yes y true t 1 used",
+    Use.NO: "no n false f 0 unused",
+    Use.CHECK: "check",
+    Use.SIDESHOT: "sideshot ss",
+}
 
 WORD_FIELDS = {
     *("id", "role", "role_h", "role_given", "kind", "station", "target", "backsight", "set", "group", "use"),

@@ -67,6 +67,13 @@ def decode(data: bytes, name: str, encoding: str = "") -> tuple[str, list[str]]:
     return re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text, notes
 
 
+def decode_leniently(data: bytes, encoding: str = "") -> str:
+    """For a field file, whose numbers are ASCII whatever its comments hold."""
+    with suppress(NetworkError):
+        return decode(data, "", encoding)[0]
+    return decode(data.replace(b"\0", b"").removeprefix(codecs.BOM_UTF8).decode("latin-1").encode(), "")[0]
+
+
 def _evident_code_page(data: bytes) -> str:
     with suppress(UnicodeDecodeError):
         if re.fullmatch(r"[\0-\x7f가-힣°′″]*", data.decode("euc_kr")):

@@ -5,6 +5,7 @@ from . import palette
 from .adjustment import Findings, adjustment_report
 from .densification import densification_report
 from .document import Document, Run, Verdict
+from .fieldbook import import_report, suggested_sds
 from .movement import comparison_report, deformation_report
 from .planning import design_report, variants_report
 from .reading import add_readings
@@ -33,10 +34,12 @@ __all__ = [
     "densification_verdict",
     "design_report",
     "design_verdict",
+    "import_report",
     "listing",
     "movement_verdict",
     "named",
     "palette",
+    "suggested_sds",
     "variants_report",
     "variants_verdict",
 ]

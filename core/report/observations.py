@@ -31,6 +31,7 @@ def _identity(adjustment: Adjustment, entries: Array) -> list[Column]:
         Column("Kind", kinds),
         Column("Station", ids[rows.station]),
         Column("Target", targets),
+        Column("Source", rows.extra("source")),
     ]
 
 
@@ -136,7 +137,9 @@ def add_groups(document: Document, adjustment: Adjustment) -> None:
 
 
 def add_unchecked(document: Document, adjustment: Adjustment) -> None:
-    unchecked = np.flatnonzero(adjustment.solution.weights.active & ~adjustment.fit.tests.checked)
+    unchecked = np.flatnonzero(
+        adjustment.solution.weights.active & ~adjustment.fit.tests.checked & (adjustment.status != "sideshot")
+    )
     if len(unchecked):
         document.heading("Observations that nothing checks")
         document.note("An error in one of these leaves no residual, and goes straight into the coordinates.")

@@ -26,6 +26,10 @@ def imported_sheets(imported: Imported) -> tuple[Sheet, Sheet]:
     observations = _columns(
         imported.observations, ("kind", "station", "target")[not listed :], ("value", "sd") * listed
     )
+    for columns, name, usual in ((points, "role", "new"), (observations, "use", "yes")):
+        columns[name] = [
+            cell or usual for cell in columns.get(name, [None] * len(columns["target" if name == "use" else "id"]))
+        ]
     coordinates = np.array([points["east"], points["north"]], dtype=float).T
     index = {name: number for number, name in enumerate(points["id"])}
     count = len(imported.observations)

@@ -86,11 +86,15 @@ class Frame(IntEnum):
 
 
 class Use(IntEnum):
-    """Whether an observation has weight. A check is computed and compared, but has none."""
+    """Whether an observation has weight. A check is computed and compared, but has none.
+
+    A sideshot locates a point of its own from the adjusted network, and changes nothing in that.
+    """
 
     YES = 0
     NO = 1
     CHECK = 2
+    SIDESHOT = 3
 
 
 # Each one's default and type. `source` is the file and line of a row, and `plumb` is 1 or 2 for the lean of a plumb
@@ -102,6 +106,8 @@ _EXTRAS: dict[str, tuple[Any, type]] = {
     "frame": (Frame.UNSTATED, np.int8),
     "plumb": (0, np.int8),
     "relabelled": (False, bool),
+    "sideshot": (False, bool),
+    "levelled_off": (False, bool),
 }
 
 
@@ -414,6 +420,12 @@ class Network:
             & (np.bincount(lines // count, minlength=count) == 1)
             & np.isin(np.arange(count), observations.sights(turned)[1])
         )
+
+    @cached_property
+    def sideshots(self) -> Array:
+        """The points that a sideshot locates."""
+        rows = self.observations
+        return np.isin(np.arange(len(self.points)), rows.target[rows.extra("sideshot")])
 
     @cached_property
     def in_horizon(self) -> Array:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from enum import IntEnum
 
@@ -50,7 +51,8 @@ class OutlierTest(IntEnum):
 class Instrument:
     """The sds of observations that have none, in metres and radians; `levelling` is metres per root kilometre.
 
-    `angle` defaults to that of two directions, and `target_centring` to `centring`.
+    `angle` defaults to that of two directions, and `target_centring` to `centring`. `height_centring` is the sd of `hi`
+    and of `ht`.
     """
 
     distance: float = 0.002
@@ -62,6 +64,7 @@ class Instrument:
     levelling: float = 0.001
     centring: float = 0.0
     target_centring: float | None = None
+    height_centring: float = 0.0
 
     def __post_init__(self) -> None:
         for setting in fields(self):
@@ -96,6 +99,8 @@ class Options:
     set_aside: bool = False
     rotation_groups: tuple[str, ...] = ()
     refraction_groups: tuple[str, ...] = ()
+    instruments: Mapping[str, Instrument] = field(default_factory=dict)
+    """Those that rows name in their field `instrument`."""
 
     def __post_init__(self) -> None:
         for name in ("confidence", "outlier_alpha"):

@@ -64,7 +64,8 @@ def read_roles(network: Network, options: Options) -> Control:
             carriers[:, axes], reserves[:, axes] = (observed & given)[:, axes], observed[:, axes]
         elif options.datum == Datum.FREE:
             reserves[:, axes] = observed[:, axes]
-    return Control(network, held, carriers, reserves)
+    of_network = ~network.sideshots[:, None]
+    return Control(network, held, carriers & of_network, reserves & of_network)
 
 
 def _point_and_direction(network: Network, options: Options) -> Network:

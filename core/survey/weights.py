@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,7 +11,7 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from ..arrays import Array, members, runs
-from ..errors import NetworkError, named
+from ..errors import NetworkError, listing, named
 from .network import KIND_LABELS, LENGTHS, VECTORS, Kind, Network, Observations
 from .options import Instrument
 
@@ -86,13 +86,34 @@ class Weights:
         return float(np.where(self.active, residuals, 0) @ self.weigh(residuals))
 
 
-def standard_deviations(network: Network, coordinates: Array, instrument: Instrument) -> Array:
-    """Each entry's own sd, else the instrument's at these coordinates. A used entry without either is an error."""
+def standard_deviations(
+    network: Network, coordinates: Array, instrument: Instrument, named_ones: Mapping[str, Instrument] | None = None
+) -> Array:
+    """Each entry's own sd, else its instrument's at these coordinates. A used entry without either is an error."""
     observations = network.observations
     wanted = np.isnan(observations.sd)
     if not wanted.any():
         return observations.sd
-    rows = observations.take(wanted)
+    sd, names = observations.sd.copy(), observations.extra("instrument") if named_ones else None
+    if named_ones and names is not None:
+        known = {name.casefold(): each for name, each in named_ones.items()}
+        for name in sorted(set(names[wanted]) - {""}):
+            if name.casefold() not in known:
+                rows = named("row", observations.row[wanted & (names == name)], 3)
+                raise NetworkError(
+                    f"The instrument {name} of {rows} is not in INSTRUMENTS, which has {listing(named_ones)}. Add it "
+                    "there."
+                )
+            sd[wanted & (names == name)] = _of_instrument(
+                network, observations.take(wanted & (names == name)), coordinates, known[name.casefold()]
+            )
+        wanted &= names == ""
+    sd[wanted] = _of_instrument(network, observations.take(wanted), coordinates, instrument)
+    _require(observations, sd)
+    return sd
+
+
+def _of_instrument(network: Network, rows: Observations, coordinates: Array, instrument: Instrument) -> Array:
     flat = network.surface.figure(coordinates).chart().coordinates
 
     def level(first: Array, second: Array) -> Array:
@@ -110,7 +131,7 @@ def standard_deviations(network: Network, coordinates: Array, instrument: Instru
         pointing = (at_station + at_target) / fore**2
         turning = at_target / fore**2 + at_target / back**2 + at_station * (across / (fore * back)) ** 2
     linear = (instrument.distance + instrument.ppm * 1e-6 * length) ** 2 + at_station + at_target
-    variances = {
+    variances: dict[tuple[Kind, ...], Array] = {
         (*LENGTHS, *VECTORS): linear,
         (Kind.DIRECTION,): instrument.direction**2 + pointing,
         (Kind.ANGLE,): angle**2 + turning,
@@ -118,10 +139,22 @@ def standard_deviations(network: Network, coordinates: Array, instrument: Instru
         (Kind.ZENITH,): np.full(len(rows), instrument.zenith**2),
         (Kind.HEIGHT_DIFF,): instrument.levelling**2 * np.where(np.isnan(rows.length), fore, rows.length) / 1000,
     }
-    sd = observations.sd.copy()
-    sd[wanted] = np.sqrt(np.select([rows.are(*kinds) for kinds in variances], list(variances.values()), np.nan))
-    _require(observations, sd)
-    return sd
+    if instrument.height_centring:
+        # As STAR*NET does: each centring error then counts by its share along or across the sight.
+        rise = np.nan_to_num(flat[rows.target, 2] + rows.ht - flat[rows.station, 2] - rows.hi)
+        square, level_error, height_error = (
+            np.maximum(fore**2 + rise**2, 1e-12),
+            at_station + at_target,
+            2 * instrument.height_centring**2,
+        )
+        along = (fore**2 * level_error + rise**2 * height_error) / square
+        across_sight = (rise**2 * level_error + fore**2 * height_error) / square**2
+        variances = {
+            (Kind.SLOPE_DISTANCE,): linear - level_error + along,
+            **variances,
+            (Kind.ZENITH,): instrument.zenith**2 + across_sight,
+        }
+    return np.sqrt(np.select([rows.are(*kinds) for kinds in variances], list(variances.values()), np.nan))
 
 
 def _require(observations: Observations, sd: Array) -> None:

@@ -2,25 +2,47 @@
 
 from __future__ import annotations
 
-from pathlib import Path
+from qgis.core import QgsCoordinateReferenceSystem
 
 from ... import core
-from ...core.formats import FORMATS, StarNetOptions, import_file, import_tables
+from ...core.formats import FORMATS, StarNetOptions, import_tables, merged, read_aliases
 from ...ui.translation import tr
 from .. import compat
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
 from ..inputs import Inputs
 from ..outputs import Outputs
-from ..parameters import Parameter, advanced, choice, crs, file, sink, switch
+from ..parameters import Parameter, advanced, choice, crs, file, files, sink, switch, text
 from ..sources import read_sheets
 
-_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
+_OTHER_FORMATS = (
+    "Trimble JobXML",
+    "Carlson RW5",
+    "Sokkia SDR",
+    "Nikon RAW",
+    "Topcon GTS-6",
+    "Topcon GTS-7",
+    "M5 / DiNi",
+    "Trimble data exchange",
+    "NGS G-file",
+    "SINEX",
+    "DynAdjust DNA",
+    "STAR*NET .snproj",
+)
 
 
 class ImportNetwork(Algorithm):
     key, family = "importnetwork", "data"
-    numbers = ("ANGLE_UNIT", "LENGTH_UNIT", "SURFACE", "VARIANCE", "UNSUPPORTED_COUNT")
+    numbers = (
+        "ANGLE_UNIT",
+        "LENGTH_UNIT",
+        "SURFACE",
+        "VARIANCE",
+        "UNSUPPORTED_COUNT",
+        "REFRACTION",
+        "EARTH_RADIUS",
+        "PROJECT_HEIGHT",
+    )
 
     def displayName(self) -> str:
         return tr("Import network")
@@ -28,8 +50,8 @@ class ImportNetwork(Algorithm):
     def summary(self) -> list[str]:
         return [
             tr(
-                "Reads Gama XML, STAR*NET .dat, Leica GSI, or a CSV or spreadsheet table into a point and an "
-                "observation layer."
+                "Reads the files of total stations, digital levels and GNSS software, Gama XML, STAR*NET jobs, and "
+                "tables into a point and an observation layer."
             ),
             tr("The log names the angle unit to adjust with, and every line that could not be used."),
         ]
@@ -38,31 +60,72 @@ class ImportNetwork(Algorithm):
         project = tr("A STAR*NET project option, for files that do not state it.")
         return [
             file("INPUT", tr("File"), tr("The format is recognised from the content.")),
+            files("MORE_INPUTS", tr("Further files"), tr("Of any formats. Together they make one job.")),
             crs(tr("CRS"), tr("That of the coordinates in the file. None is fine on the plane.")),
+            text(
+                "ALIASES",
+                tr("Marks booked under two names"),
+                tr("Such as 1087=103, 1093=104. The report suggests them."),
+            ),
             *advanced(
                 choice(
                     "FORMAT",
                     tr("Format"),
                     tr("Only needed if it is recognised wrongly."),
-                    [tr("Recognise"), "Gama XML", "STAR*NET", "Leica GSI", tr("Table")],
+                    [tr("Recognise"), "Gama XML", "STAR*NET", "Leica GSI", tr("Table"), *_OTHER_FORMATS],
                 ),
                 shared.encoding(),
                 shared.angle_unit(),
+                shared.length_unit(tr("The project's, where the file does not say.")),
+                text(
+                    "BENCHMARKS",
+                    tr("Numbered benchmarks"),
+                    tr("Comma-separated ids inside levelling lines that are no turning points."),
+                ),
+                shared.point_columns(),
+                shared.observation_columns(),
                 switch("EAST_FIRST", tr("STAR*NET: east before north"), project),
                 switch("FROM_AT_TO", tr("STAR*NET: angles are from-at-to"), project),
                 switch("DELTA", tr("STAR*NET: horizontal distance and elevation difference"), project),
+                switch("LEVEL_TURNS", tr("STAR*NET: levelling by turns"), project),
             ),
             sink("OUTPUT_POINTS", tr("Points"), tr("In the layer format."), compat.POINTS),
             sink("OUTPUT_OBSERVATIONS", tr("Observations"), tr("In the layer format."), compat.LINES),
+            shared.report(),
         ]
 
     def compute(self, inputs: Inputs, outputs: Outputs) -> None:
-        path, unit = inputs.text("INPUT"), inputs.conventions.angle_unit
-        if Path(path).suffix.lower() in _WORKBOOKS:
-            imported = import_tables(read_sheets(path, inputs.context, inputs.progress), unit)
+        conventions, paths = inputs.conventions, [inputs.text("INPUT"), *inputs.files("MORE_INPUTS")]
+        job = core.Job(
+            conventions.crs,
+            conventions.length_unit,
+            conventions.angle_unit,
+            inputs.text("ENCODING"),
+            StarNetOptions(
+                inputs.switch("EAST_FIRST"),
+                inputs.switch("FROM_AT_TO"),
+                inputs.switch("DELTA"),
+                level_turns=inputs.switch("LEVEL_TURNS"),
+            ),
+            read_aliases(inputs.text("ALIASES")),
+            inputs.ids("BENCHMARKS"),
+            conventions.point_columns,
+            conventions.observation_columns,
+        )
+        if len(paths) == 1 and paths[0].lower().endswith(".xls"):  # Only QGIS reads the old binary workbooks.
+            imported = merged(
+                [
+                    (
+                        paths[0],
+                        import_tables(read_sheets(paths[0], inputs.context, inputs.progress), job.angle_unit, job),
+                    )
+                ],
+                job,
+            )
         else:
-            starnet = StarNetOptions(inputs.switch("EAST_FIRST"), inputs.switch("FROM_AT_TO"), inputs.switch("DELTA"))
-            imported = import_file(
-                path, ("", *FORMATS)[inputs.choice("FORMAT")], inputs.text("ENCODING"), starnet, unit
+            imported = core.import_files(paths, job, ("", *FORMATS)[inputs.choice("FORMAT")], inputs.progress)
+        if conventions.crs is None and imported.crs is not None:
+            inputs.crs = QgsCoordinateReferenceSystem(
+                imported.crs if imported.crs.startswith("EPSG") else f"PROJ:{imported.crs}"
             )
         outputs.deliver(core.import_results(imported))

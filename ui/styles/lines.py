@@ -58,6 +58,7 @@ def style_observations(layer: QgsVectorLayer, look: Look) -> None:
             tr("Rejected"), "\"status\" = 'rejected'", line(palette.VERMILION, 1.0, "dash"), look.has("rejected"), True
         ),
         Rule(tr("Check line"), "\"status\" = 'check'", line(palette.GREEN, 0.4, "dash dot"), look.has("check")),
+        Rule(tr("Sideshot"), "\"status\" = 'sideshot'", line(palette.PALE, 0.2), look.has("sideshot")),
         Rule(tr("Unused"), "\"status\" = 'unused'", line(palette.PALE, 0.2, "dot"), look.has("unused")),
     ]
     set_rules(layer, rules)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from html import escape
 
 import numpy as np
@@ -14,9 +15,11 @@ from ...errors import NetworkError, named
 from ...estimation.approximation import approximate
 from ...estimation.faces import reduce_faces, settle_faces
 from ...estimation.model import direction_sets
+from ...pipeline import compute
 from ...progress import SILENT
-from ...survey.network import COORDINATES, VECTORS, Kind, Network
-from ...survey.options import Datum, Options, Variance
+from ...survey.network import COORDINATES, VECTORS, Kind, Network, Role
+from ...survey.options import Datum, Options, Outliers, Variance
+from ...survey.plumb import with_plumb_sights
 from ...survey.roles import Control, read_roles
 from ...survey.validation import validate
 from ...survey.weights import clusters, standard_deviations
@@ -24,8 +27,10 @@ from ...units import GON
 from .reader import HELD_COORDINATE
 
 _TAGS = ("distance", "direction", "angle", "azimuth", "dh", "s-distance", "z-angle")
-# Square millimetres: a micrometre for the held coordinate, and a kilometre for the other.
-_HELD, _LOOSE = 1e-6, 1e12
+# Square millimetres: three micrometres for the held coordinate, and ten metres for the other.
+_HELD, _LOOSE = 1e-5, 1e8
+# gama-local takes a cluster whose variances lie further apart for singular.
+_WIDEST_RATIO = 1e14
 
 
 def gama_xml(network: Network, options: Options | None = None) -> tuple[str, list[str]]:
@@ -35,14 +40,31 @@ def gama_xml(network: Network, options: Options | None = None) -> tuple[str, lis
         raise NetworkError("gama-local computes on the plane. Reproject the layers to a projected CRS first.")
     if re.search("[\0-\x08\x0b-\x1f\ufffe\uffff]", "".join(network.points.ids)):
         raise NetworkError("A point id holds a control character, which XML cannot. Retype the ids.")
-    control = read_roles(network, options)
+    original, control = network, read_roles(network, options)
     validate(control)
     network, two_faced = reduce_faces(control.network)
-    observations, coordinates = network.observations, network.points.coordinates
-    if len(two_faced) or np.isnan(observations.sd[observations.used]).any():
-        coordinates = approximate(network, coordinates, SILENT)[0]
+    observations, given = network.observations, network.points.coordinates
+    if network.distant.any() or with_plumb_sights(network) is not network:
+        raise NetworkError(
+            "Gama has no plumb sights, and no marks without coordinates. Set `use` to `no` in those rows."
+        )
+    try:
+        coordinates = compute(
+            original, replace(options, outliers=Outliers.FLAG, variance_components=False), SILENT
+        ).coordinates
+    except NetworkError:
+        coordinates = (
+            approximate(network, given, SILENT)[0]
+            if len(two_faced) or np.isnan(observations.sd[observations.used]).any()
+            else given
+        )
+    # gama-local drops an observation that misses the approximate coordinates by a metre. Only the datum's must stay.
+    kept = (control.held | control.carriers | (network.points.coordinate_roles == Role.WEIGHTED)) & np.isfinite(given)
+    control = replace(control, network=control.network.with_points(coordinates=np.where(kept, given, coordinates)))
     network = settle_faces(network, two_faced, coordinates)
-    network = network.with_observations(sd=standard_deviations(network, coordinates, options.instrument))
+    network = network.with_observations(
+        sd=standard_deviations(network, coordinates, options.instrument, options.instruments)
+    )
 
     notes = list(network.notes)
     if not observations.used.all():
@@ -64,7 +86,7 @@ def gama_xml(network: Network, options: Options | None = None) -> tuple[str, lis
         '<?xml version="1.0" encoding="utf-8"?>',
         '<gama-local xmlns="http://www.gnu.org/software/gama/gama-local">',
         '<network axes-xy="ne" angles="left-handed">',
-        _tag("parameters", {"sigma-apr": 1, "conf-pr": options.confidence, "sigma-act": sigma}),
+        _tag("parameters", {"sigma-apr": 10, "conf-pr": options.confidence, "tol-abs": 1e6, "sigma-act": sigma}),
         "<points-observations>",
         *_points(control, half_held),
         *(line for entries in _sections(network) for line in _section(network, entries)),
@@ -116,10 +138,11 @@ def _sections(network: Network) -> list[Array]:
     sections = [used[chosen] for chosen in members(part[used])]
     for entries in (entries for entries in sections if len(entries) > 1):
         family = np.digitize(observations.kind[entries], [Kind.VECTOR_X, Kind.COORDINATE_E])
+        family[observations.kind[entries] == Kind.HEIGHT_DIFF] = -1
         if len(set(family)) > 1 or len(set(set_of[entries]) - {-1}) > 1:
             raise NetworkError(
                 f"Gama cannot correlate {named('row', observations.row[entries])}: one of its clusters holds a single "
-                "direction set, or only vectors, or only coordinates. Split the cluster."
+                "direction set, or only height differences, or only vectors, or only coordinates. Split the cluster."
             )
     return sections
 
@@ -176,6 +199,11 @@ def _section(network: Network, entries: Array) -> Iterator[str]:
             * np.where(rows.are(Kind.ZENITH) & (rows.value > np.pi), -1, 1)
         )
         matrix = ((correlation.toarray() + np.eye(len(rows))) * np.outer(sd, sd))[np.ix_(order, order)]
+        if np.diag(matrix).max() > _WIDEST_RATIO * np.diag(matrix).min():
+            raise NetworkError(
+                f"The sds of {named('row', rows.row)} lie too far apart for one of Gama's clusters. Split it, or "
+                "round the extremes."
+            )
         band = int(np.ptp(np.nonzero(matrix), axis=0).max())
         yield _tag("cov-mat", {"dim": len(rows), "band": band}, ">")
         yield from (" ".join(f"{value:.15g}" for value in row[at : at + band + 1]) for at, row in enumerate(matrix))

@@ -141,7 +141,9 @@ class _Reader:
         given = Element(element.tag, {**cluster.attributes, **element.attributes}, element.line)
         sd = element.number("stdev") if "stdev" in element.attributes else None
         implied = [number(word, f"`{default}`") for word in self.defaults.get(default, "").split()]
-        fields: Record = {"backsight": given.word("bs") if kind == "angle" else None}
+        # An older form names an angle's two sights `to` and `rs`.
+        behind, ahead = ("to", "rs") if "rs" in element.attributes else ("bs", "fs")
+        fields: Record = {"backsight": given.word(behind) if kind == "angle" else None}
         if kind in ("distance", "slope_distance", "height_diff"):
             value, unit = element.number("val"), 1e-3
             if kind == "height_diff" and "dist" in element.attributes:
@@ -165,7 +167,7 @@ class _Reader:
             fields.update(hi=given.number("from_dh", 0.0), ht=given.number("to_dh", 0.0))
         fields["set"] = str(self.clusters) if kind == "direction" else None
         record = self.out.observe(
-            kind, given.word("from"), given.word("fs" if kind == "angle" else "to"), **fields, value=value
+            kind, given.word("from"), given.word(ahead if kind == "angle" else "to"), **fields, value=value
         )
         return Value(record, unit, sd=float(implied[0]) if sd is None and implied else sd)
 

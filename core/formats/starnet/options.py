@@ -3,35 +3,49 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from ...reading.records import RecordError, number
-from ...units import LengthUnit
-from ..imported import Collector
+from ...units import FOOT, US_SURVEY_FOOT, LengthUnit
+
+if TYPE_CHECKING:
+    from ..imported import Collector
 
 _UNITS = {
-    "METERS": LengthUnit.METRE,
-    "METRES": LengthUnit.METRE,
-    "FEET": LengthUnit.US_SURVEY_FOOT,
-    "FEETUS": LengthUnit.US_SURVEY_FOOT,
-    "USFEET": LengthUnit.US_SURVEY_FOOT,
-    "FEETINT": LengthUnit.FOOT,
-    "INTFEET": LengthUnit.FOOT,
+    "METERS": 1.0,
+    "METRES": 1.0,
+    "FEET": US_SURVEY_FOOT,
+    "FEETUS": US_SURVEY_FOOT,
+    "USFEET": US_SURVEY_FOOT,
+    "FEETINT": FOOT,
+    "INTFEET": FOOT,
+    "KILOMETERS": 1e3,
+    "KM": 1e3,
+    "CENTIMETERS": 1e-2,
+    "CM": 1e-2,
+    "MILLIMETERS": 1e-3,
+    "MM": 1e-3,
+    "INCHES": FOOT / 12,
+    "MILES": 5280 * US_SURVEY_FOOT,
 }
-_NAMES = (
-    "2D",
-    "3D",
-    "3REDUCE",
-    "UNITS",
-    "ORDER",
-    "DELTA",
-    "SCALE",
-    "MULTIPLIER",
-    "SEPARATOR",
-    "DATA",
-    "MAPMODE",
-    "LWEIGHT",
-    "GPS",
+_READ = (
+    "2D 3D 3REDUCE ALIAS DATA DELTA GPS GRID INCLUDE INSTRUMENT LONGITUDE LWEIGHT MAPMODE MEASURED MULTIPLIER ORDER "
+    "REFRACTION SCALE SEPARATOR UNITS"
 )
+_OF_THE_LISTING = "COPYINPUT ELLIPSE LOSTSTATIONS PTOLERANCE RELATIVE"
+# These are not supported, but count when a short name is checked for being unique.
+_OTHERS = "ADDCENTERING CURVE EDM ELEVATION NORMAL PELEVATION PRISM REDUCE VLEVEL"
+
+
+def option_name(word: str) -> str:
+    """In full, from any start of it that no other option has; else empty."""
+    names = [name for name in f"{_READ} {_OF_THE_LISTING} {_OTHERS}".split() if name.startswith(word[1:].upper())]
+    return names[0] if len(names) == 1 else ""
+
+
+def unit_size(word: str) -> float | None:
+    word = word.upper()
+    return _UNITS.get(word) or next((size for name, size in _UNITS.items() if word and name.startswith(word)), None)
 
 
 @dataclass
@@ -46,6 +60,7 @@ class StarNetOptions:
     reduce: bool = False
     gon: bool = False
     unit: LengthUnit = LengthUnit.OF_CRS
+    """The project's."""
     scale: float = 1.0
     multiplier: float = 1.0
     separator: str = "-"
@@ -55,16 +70,31 @@ class StarNetOptions:
     gps_covariance: bool | None = None
     gps_factors: tuple[float, float] = (1.0, 1.0)
 
+    level_turns: bool = False
+    """An L line gives its number of turns in place of its length."""
+    size: float | None = None
+    """Metres per unit, where `.UNITS` has left the project's."""
+    instrument: str = ""
+    true_bearings: bool = False
+    west_positive: bool = True
+    refraction: float | None = None
+    aliases: tuple[tuple[str, str], ...] = ()
+    suffixes: tuple[str, ...] = ()
+    aliasing: bool = True
+
+    def mark(self, name: str) -> str:
+        if not self.aliasing:
+            return name
+        stem = next((name[: -len(end)] for end in self.suffixes if name.endswith(end) and name != end), name)
+        return dict(self.aliases).get(stem, stem)
+
     def change(self, words: list[str], out: Collector) -> None:
-        """Applies one inline option. Its name may be cut short."""
-        typed, *rest = (word.upper() for word in words)
-        name = next(
-            (name for name in _NAMES if name.startswith(typed[1:]) and (len(typed) > 3 or typed[1:2] in "23")), ""
-        )
+        """Applies one inline option."""
+        name, rest = option_name(words[0]), [word.upper() for word in words[1:]]
         switch = rest[:1] != ["OFF"]
         if name == "DATA":
             self.reading = switch
-        elif not self.reading:
+        elif not self.reading or name in _OF_THE_LISTING.split():
             return
         elif name in ("2D", "3D"):
             self.dimensions, self.reduce = int(name[0]), False
@@ -82,21 +112,45 @@ class StarNetOptions:
             setattr(self, name.lower(), _positive(rest[0], name) if rest and switch else 1.0)
         elif name == "LWEIGHT":
             self.level_weight = _positive(rest[0], name) if rest and switch else None
+            self.level_turns = rest[1].startswith("T") if len(rest) > 1 else self.level_turns
         elif name in ("UNITS", "ORDER"):
+            self.size = self.size if rest or name == "ORDER" else None
             for word in rest:
                 self._set(word, name)
+        elif name == "INSTRUMENT":
+            self.instrument = " ".join(words[1:]) * switch
+        elif name == "ALIAS":
+            self._alias(words[1:])
+        elif name == "LONGITUDE":
+            self.west_positive = not "".join(rest).startswith("N")
+        elif name == "REFRACTION" and rest and switch:
+            self.refraction = number(rest[0], ".REFRACTION")
+        elif name in ("GRID", "MEASURED") and rest and rest[0].startswith(("B", "AZ")):
+            self.true_bearings = name == "MEASURED"
+        elif name == "MEASURED":
+            return
         elif name != "GPS" or not self._gps(rest):
-            out.unsupported(f"The inline option {' '.join(words[: 2 if name else 1])[:40]}")
+            out.unsupported(f"The inline option {' '.join(words[: 2 if name == 'GPS' else 1])[:40]}")
+
+    def _alias(self, words: list[str]) -> None:
+        first = words[0].upper() if words else "ON"
+        if first in ("ON", "OFF"):
+            self.aliasing = first == "ON"
+        elif first == "CLEAR":
+            self.aliases = self.suffixes = ()
+        elif first == "SUFFIX":
+            self.suffixes += tuple(words[1:])
+        elif len(names := words[first == "NAME" :]) > 1:
+            self.aliases += tuple((other, names[0]) for other in names[1:])
+        else:
+            raise RecordError(".ALIAS NAME needs a station and its other names. Correct it.")
 
     def _set(self, word: str, name: str) -> None:
         word = word.replace("-", "")
-        units = [unit for key, unit in _UNITS.items() if key == word] or [
-            unit for key, unit in _UNITS.items() if key.startswith(word)
-        ]
         if name == "UNITS" and word in ("DMS", "GON", "GONS"):
             self.gon = word != "DMS"
-        elif name == "UNITS" and units:
-            self.unit = units[0]
+        elif name == "UNITS" and unit_size(word):
+            self.size = unit_size(word)
         elif name == "ORDER" and word in ("NE", "EN", "XY", "YX"):
             self.east_first = word in ("EN", "XY")
         elif name == "ORDER" and word.startswith(("AT", "FROM")):

@@ -34,14 +34,15 @@ SIGHTS = {
 class Sights:
     """Turns the numbers of a line into observations, in the output's `units`."""
 
-    def __init__(self, out: Collector, options: StarNetOptions) -> None:
-        self.out, self.options = out, options
+    def __init__(self, out: Collector, options: StarNetOptions, on_grid: bool) -> None:
+        self.out, self.options, self.on_grid = out, options, on_grid
         self.units = Units()
         self.sets = 0
 
-    def length(self, word: str, what: str, measured: bool = True) -> float:
-        size = self.options.unit.metres(self.units.length) / self.units.length
-        return number(word, what) * size * (self.options.multiplier if measured else 1)
+    def length(self, word: str, what: str) -> float:
+        return (
+            number(word, what) * (self.options.size or self.units.length) / self.units.length * self.options.multiplier
+        )
 
     def angle(self, word: str) -> float:
         """In radians."""
@@ -58,6 +59,7 @@ class Sights:
         target: str,
         words: list[str],
         turn: float = 0.0,
+        sideshot: bool = False,
     ) -> None:
         """One line's observations. `turn` is added to the horizontal one."""
         options, (level, has_distance, has_vertical) = self.options, form
@@ -69,6 +71,8 @@ class Sights:
         if words and words[-1].count("/") == 1:
             hi, ht = (self.length(word, "HI/HT") for word in words[-1].split("/"))
             words = words[:-1]
+        planned = all(word in SYMBOLS for word in words)
+        words = ["?"] * len(kinds) + words if planned else words
         if len(words) not in (len(kinds), 2 * len(kinds)):
             raise RecordError(
                 f"The line must hold {', '.join(kinds)}, then no standard error or one for each. Correct it, or state "
@@ -93,18 +97,23 @@ class Sights:
             values = {kind: value for kind, value in values.items() if kind not in ("zenith", "height_diff")}
             self.out.note("In 2D the distance is reduced to the horizontal, and the vertical observation is not kept.")
         _scale(values, options.scale)
-        for kind, value in values.items():
+        written: dict[str, float | None] = dict.fromkeys(kinds) if planned else dict(values)
+        if backsight == target:  # The backsight itself is shot: only its distance and height are measured.
+            written.pop("angle", None)
+        for kind, value in written.items():
             angular, raised = kind in _ANGULAR, kind in ("slope_distance", "zenith")
+            weight = {**self.weight(error_of.get(kind, "&"), angular), **({"use": "sideshot"} if sideshot else {})}
             self.out.observe(
-                kind,
+                "grid_azimuth" if kind == "azimuth" and self.on_grid and not options.true_bearings else kind,
                 station,
                 target,
                 backsight=backsight if kind == "angle" else None,
-                value=round(value / self.units.whole_angle, 12) if angular else value,
-                **self.weight(error_of.get(kind, "&"), angular),
+                value=round(value / self.units.whole_angle, 12) if angular and value else value,
+                **weight,
                 set=str(self.sets) if kind == "direction" else None,
-                hi=hi if raised and hi else None,
-                ht=ht if raised and ht else None,
+                hi=hi if raised else None,
+                ht=ht if raised else None,
+                instrument=options.instrument or None,
             )
 
     def weight(self, word: str, angular: bool) -> Record:

@@ -73,7 +73,8 @@ def test_export_keeps_space_vectors_weighted_points_clusters_and_odd_ids():
             "kind,station,target,value,sd,dx,dy,dz,cxx,cxy,cxz,cyy,cyz,czz,member,correlated / "
             "vector,<b>&,O'Neil,,,50.01,.02,1,1e-4,2e-5,-1e-5,2e-4,3e-5,4e-4,1, / "
             "vector,O'Neil,C,,,5,7,1,1e-4,0,0,1e-4,0,1e-4,4,1:0.3|2:-0.2 3:0.1 / "
-            "distance,<b>&,C,55.44,.01,,,,,,,,,,7, / dh,<b>&,C,2.01,.01,,,,,,,,,,8,7:0.4 / distance,O'Neil,C,8.6,",
+            "distance,<b>&,C,55.44,.01,,,,,,,,,,7, / dh,<b>&,C,2.01,.01,,,,,,,,,,, / "
+            "distance,O'Neil,C,8.6,.01,,,,,,,,,,8,7:0.4",
         )
     )
 
@@ -158,3 +159,15 @@ def test_a_damaged_file_ends_in_a_result_or_a_clear_error(changes):
         assert len(
             from_import(read_gama("".join(changes.get(at, part) for at, part in enumerate(SAMPLE)), "test")).points
         )
+
+
+def test_export_gives_gama_what_it_can_digest():
+    points = "id,east,north,height,role / A,0,0,0,fixed / B,60,0,0,fixed / P,7,70,,new"
+    measured = (
+        "kind,station,target,value,sd,member,correlated / distance,A,P,80,.01,1, / distance,B,P,100,.01,, / "
+        "dh,A,P,1,.01,2,"
+    )
+    text = gama_xml(typed(points, measured))[0]
+    assert 'sigma-apr="10"' in text and re.search(r'id="P" x="(80|79.9999)', text)
+    with pytest.raises(NetworkError, match="only height differences"):
+        gama_xml(typed(points, measured + "1:0.4"))

@@ -73,15 +73,15 @@ def test_a_turned_circle_begins_a_set_and_a_reused_id_is_not_averaged():
     )
     imported = read_gsi(text, "job.gsi")
     assert imported.observations.columns["set"][::3] == ["1", "2", "2"]
-    assert "line 3" in imported.notes[0] and "line 4" in imported.notes[1]
+    assert "line 3" in imported.notes[0] and "lines 3 and 4" in imported.notes[1]
 
 
 def test_unsupported_and_broken_lines_are_named():
-    imported = read_gsi(lines(STATION, {"410002": 7, "42....": "TREE"}, {"110003": "B", "331.08": 12345}), "job.gsi")
+    imported = read_gsi(lines(STATION, {"410002": 7, "42....": "TREE"}, {"110003": "B", "611.08": 12345}), "job.gsi")
     assert (
         imported.unsupported == 2
         and "line 2: The code block 7" in imported.notes[0]
-        and "line 3: Word 331" in imported.notes[1]
+        and "line 3: Word 611" in imported.notes[1]
     )
     with pytest.raises(NetworkError, match="Line 2 of job.gsi.*cut short"):
         read_gsi(lines(STATION, sight("T", 0, 1, 2))[:-5], "job.gsi")

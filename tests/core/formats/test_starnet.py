@@ -111,8 +111,8 @@ def test_vectors_by_standard_errors_and_never_on_the_plane():
 
 
 def test_unsupported_and_malformed_lines_are_named():
-    imported = read(CONTROL + "PH X 45-00-00 66-00-00 10 / .INCLUDE more.dat")
-    assert imported.unsupported == 2 and "line 3: The record PH" in imported.notes[0] and "line 4" in imported.notes[1]
+    imported = read(CONTROL + "XY X 45 / .PRISM 30")
+    assert imported.unsupported == 2 and "line 3: The record XY" in imported.notes[0] and "line 4" in imported.notes[1]
     with pytest.raises(NetworkError, match="(?s)3 problems.*Line 3.*Line 4.*Line 5"):
         read(CONTROL + "D A 5 / A A-B-C 10-70-00 / DN B 0")
     with pytest.raises(NetworkError, match="yields no"):

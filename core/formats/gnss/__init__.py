@@ -1,0 +1,1 @@
+"""Files of GNSS vectors and solutions."""
