@@ -102,7 +102,7 @@ def test_the_error_names_the_culprit(name):
 
 def test_a_misspelt_id_that_makes_a_second_point_on_one_mark_is_warned_of():
     polar = " / distance,A,,BM21,78.102,.002 / angle,A,B,BM21,50.1944,3"
-    assert "BM12 = BM21" in " ".join(adjust(typed(POINTS, OBSERVATIONS + polar)).warnings)
+    assert "BM21=BM12" in " ".join(adjust(typed(POINTS, OBSERVATIONS + polar)).warnings)
 
 
 def test_a_trilateration_on_two_points_has_a_mirror_image():
