@@ -108,6 +108,8 @@ def densification(cell, seed, size, method):
         network = old.with_points(
             coordinates=np.where(has, core.adjust(old).coordinates, site.truth if old_survey == "plane" else np.nan)
         )
+        if old_survey == "plane":  # Its heights were levelled, and are error-free.
+            network = network.with_roles(network.points.role, core.Role.FIXED)
         others = ~np.isin(np.arange(16), CONTROL)
         network = network.with_points(ids=np.where(others, "old " + network.points.ids, network.points.ids))
     else:

@@ -63,9 +63,13 @@ def accuracies(
         _require(np.isnan(np.diag(known)) & loose, points.ids[owner], "CONTROL_COVARIANCE has no variance for")
         return [Accuracy("the covariance table", np.nan_to_num(known) * both_loose)]
     if old is not None:
-        _require(
-            ~old.network.observed[junction][common] & loose, points.ids[owner], "CONTROL_OBSERVATIONS do not determine"
-        )
+        lacking = ~old.network.observed[junction][common] & loose
+        if lacking.any() and (axis[lacking] == 2).all():
+            raise NetworkError(
+                f"CONTROL_OBSERVATIONS do not determine the height of {named('point', points.ids[owner[lacking]])}, "
+                "so its accuracy is unknown. In CONTROL, empty those heights, or set their `role_h` to fixed."
+            )
+        _require(lacking, points.ids[owner], "CONTROL_OBSERVATIONS do not determine")
         known = old.cofactors.among(old.solution.model.index[junction][common], progress)
         return [Accuracy("the old observations", known)]
 
