@@ -1,128 +1,31 @@
-"""The geodesy of NetAdjust, usable without QGIS. Lengths are metres and angles radians."""
+"""The geodesy of NetAdjust, usable without QGIS. Lengths are metres and angles radians.
 
-from .deformation import Deformation, Displacements, Strategy, Transformation, check_deformation, compare_coordinates
-from .delivery import (
-    Results,
-    adjustment_results,
-    comparison_results,
-    deformation_results,
-    densification_results,
-    design_results,
-    ellipse_results,
-    import_results,
-    variant_results,
-)
-from .densification import Densification, Method, OldControl, densify
-from .errors import NetworkError
-from .estimation.adjustment import Adjustment
-from .formats import Imported, Job, StarNetOptions, gama_xml, import_file, import_files
-from .geometry.ellipsoid import Ellipsoid
-from .geometry.geoid import Geoid
-from .geometry.local import Local
-from .geometry.plane import Plane
-from .geometry.projection import Projection
-from .ids import join_ids, split_ids
-from .notices import Notice
-from .pipeline import adjust
-from .planning import Design, Variant, compare_variants, design, sights_in_range, simulate, unobstructed, with_pairs
-from .progress import Cancelled, Progress
-from .quality.acceptance import ALTA_NSPS, Acceptance, Tolerance, assess
-from .quality.misclosures import misclosures
-from .quality.reductions import grid_reductions
-from .quality.reliability import external_reliability
-from .reading import Conventions, Reading, Table, read_csv, read_network, read_points
-from .report import Run, Verdict
-from .results import Sheet
-from .survey.covariance import CovarianceTable
-from .survey.ellipses import Ellipses, circle_radius_95, confidence_factor, standard_ellipses
-from .survey.network import Kind, Network, Observations, Points, Role, Use
-from .survey.options import Datum, Instrument, Options, Outliers, OutlierTest, Scaling, Variance
-from .units import AngleUnit, LengthUnit, Units
-from .version import version
+`public.py` lists its names. They load on first use, so that QGIS starts without waiting for scipy.
+"""
 
-__all__ = [
-    "ALTA_NSPS",
-    "Acceptance",
-    "Adjustment",
-    "AngleUnit",
-    "Cancelled",
-    "Conventions",
-    "CovarianceTable",
-    "Datum",
-    "Deformation",
-    "Densification",
-    "Design",
-    "Displacements",
-    "Ellipses",
-    "Ellipsoid",
-    "Geoid",
-    "Imported",
-    "Instrument",
-    "Job",
-    "Kind",
-    "LengthUnit",
-    "Local",
-    "Method",
-    "Network",
-    "NetworkError",
-    "Notice",
-    "Observations",
-    "OldControl",
-    "Options",
-    "OutlierTest",
-    "Outliers",
-    "Plane",
-    "Points",
-    "Progress",
-    "Projection",
-    "Reading",
-    "Results",
-    "Role",
-    "Run",
-    "Scaling",
-    "Sheet",
-    "StarNetOptions",
-    "Strategy",
-    "Table",
-    "Tolerance",
-    "Transformation",
-    "Units",
-    "Use",
-    "Variance",
-    "Variant",
-    "Verdict",
-    "adjust",
-    "adjustment_results",
-    "assess",
-    "check_deformation",
-    "circle_radius_95",
-    "compare_coordinates",
-    "compare_variants",
-    "comparison_results",
-    "confidence_factor",
-    "deformation_results",
-    "densification_results",
-    "densify",
-    "design",
-    "design_results",
-    "ellipse_results",
-    "external_reliability",
-    "gama_xml",
-    "grid_reductions",
-    "import_file",
-    "import_files",
-    "import_results",
-    "join_ids",
-    "misclosures",
-    "read_csv",
-    "read_network",
-    "read_points",
-    "sights_in_range",
-    "simulate",
-    "split_ids",
-    "standard_ellipses",
-    "unobstructed",
-    "variant_results",
-    "version",
-    "with_pairs",
-]
+from importlib import import_module
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
+
+from .version import version as version
+
+if TYPE_CHECKING:
+    from . import formats as formats
+    from . import reading as reading
+    from . import report as report
+    from . import results as results
+    from .public import *  # noqa: F403
+else:
+
+    def __getattr__(name: str) -> Any:
+        if name.isidentifier() and find_spec(f"{__name__}.{name}") is not None:
+            return import_module(f"{__name__}.{name}")
+        if name == "__all__" or not name.startswith("__"):
+            public = import_module(f"{__name__}.public")
+            globals().update({key: getattr(public, key) for key in ("__all__", *public.__all__)})
+        if name not in globals():
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return __getattr__("__all__")

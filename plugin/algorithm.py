@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from html import escape
 from itertools import chain
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from qgis.core import (
     QgsProcessingAlgorithm,
@@ -16,17 +16,18 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QIcon
 
-from ..core import Cancelled, NetworkError
-from ..core.reading import explained_by, numerical_failure_refused
+from .. import core
 from ..ui.resources import icon
 from ..ui.translation import tr
 from . import compat
-from .inputs import Inputs
-from .outputs import Outputs, Written
+from .dependencies import require_packages
+from .origins import Origin, checkable
 from .parameters import Parameter
-from .presentation import present, reload_loaded
-from .sources import Origin, checkable
 from .writing.protected import protected_places
+
+if TYPE_CHECKING:
+    from .inputs import Inputs
+    from .outputs import Outputs, Written
 
 
 def _groups() -> dict[str, str]:
@@ -129,16 +130,23 @@ class Algorithm(QgsProcessingAlgorithm):
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: Any
     ) -> dict[str, Any]:
+        require_packages()
+        from .inputs import Inputs
+        from .outputs import Outputs
+
         feedback = feedback or QgsProcessingFeedback()
         try:
             inputs = Inputs(self, parameters, context, feedback, self._origins)
             outputs = Outputs(inputs, feedback, self._protected)
-            with explained_by(chain(inputs.notes, inputs.doubts)), numerical_failure_refused():
+            with (
+                core.reading.explained_by(chain(inputs.notes, inputs.doubts)),
+                core.reading.numerical_failure_refused(),
+            ):
                 self.compute(inputs, outputs)
             outputs.write()
-        except NetworkError as error:
+        except core.NetworkError as error:
             message = str(error)
-        except Cancelled:
+        except core.Cancelled:
             message = tr("Cancelled. Nothing was written.")
         except MemoryError:
             message = tr("There is not enough memory for this network. Close other programs, or adjust it in parts.")
@@ -150,6 +158,8 @@ class Algorithm(QgsProcessingAlgorithm):
         raise QgsProcessingException(message)
 
     def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: Any) -> dict[str, Any]:
+        from .presentation import present, reload_loaded
+
         reload_loaded([layer.identifier for layer in self._written], context)
         for layer in self._written:
             present(

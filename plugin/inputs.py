@@ -22,9 +22,10 @@ from qgis.core import (
 from .. import core
 from ..core.reading import Reading, is_number, parse_number, read_any_points, read_instruments
 from . import compat
+from .origins import Origin, plain_value
 from .rasters import read_geoid
 from .shared_parameters import OVERRIDES
-from .sources import Origin, own_crs, plain_value, read_table
+from .sources import own_crs, read_table
 from .transforms import is_ballpark
 
 

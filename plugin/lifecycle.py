@@ -10,6 +10,7 @@ from qgis.core import Qgis, QgsApplication, QgsMessageLog
 from ..ui.in_step import InStep
 from ..ui.translation import install_translator, remove_translator
 from .dependencies import installation_advice, missing_packages
+from .provider import Provider
 
 
 class NetAdjustPlugin:
@@ -31,8 +32,6 @@ class NetAdjustPlugin:
             else:
                 self.iface.messageBar().pushMessage("NetAdjust", advice, Qgis.MessageLevel.Critical, 0)
             return
-        # These import the packages, so they must wait for the check.
-        from .provider import Provider
 
         self.provider, self.in_step = Provider(), InStep()
         QgsApplication.processingRegistry().addProvider(self.provider)

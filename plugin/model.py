@@ -6,13 +6,12 @@ from typing import Any
 
 from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessingModelAlgorithm
 
-from ..core import NetworkError
+from .. import core
 from ..ui.translation import tr
-from .outputs import output_places
-from .sources import checkable
+from .dependencies import require_packages
+from .origins import checkable
 from .writing.destinations import refuse_clashes
 from .writing.protected import protected_places
-from .writing.staging import Staging
 
 
 class Model(QgsProcessingModelAlgorithm):
@@ -47,14 +46,18 @@ class Model(QgsProcessingModelAlgorithm):
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: Any
     ) -> dict[str, Any]:
         """If a later step fails, the files of the earlier ones are put back too."""
+        require_packages()
+        from .outputs import output_places
+        from .writing.staging import Staging
+
         try:
             refuse_clashes(output_places(self, parameters, context), self._protected)
             with Staging():
                 results = super().processAlgorithm(parameters, context, feedback)
                 if feedback is not None and feedback.isCanceled():
-                    raise NetworkError(tr("Cancelled. Nothing was written."))
+                    raise core.NetworkError(tr("Cancelled. Nothing was written."))
                 return results
-        except (NetworkError, QgsProcessingException) as error:
+        except (core.NetworkError, QgsProcessingException) as error:
             message = str(error)
         context.setLayersToLoadOnCompletion({})
         raise QgsProcessingException(message)

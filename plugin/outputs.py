@@ -23,7 +23,7 @@ from ..core.report import listing
 from ..ui.styles import Look
 from . import compat
 from .inputs import Inputs
-from .sources import plain_value
+from .origins import plain_value
 from .writing.destinations import Place, refuse_clashes
 from .writing.features import Typed
 from .writing.files import MOST_ROWS_INDEXED, write_layer

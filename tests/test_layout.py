@@ -44,7 +44,7 @@ def test_the_cores_imports_run_down_its_stages():
     for path, module in imports("core"):
         own = path.relative_to(ROOT / "core").parts[0].removesuffix(".py")
         assert module[0] not in ("plugin", "ui", "qgis", "PyQt5", "PyQt6", "osgeo"), path
-        if module[0] == "core" and own != "__init__" and module[1] != own:
+        if module[0] == "core" and own not in ("__init__", "public") and module[1] != own:
             assert RANK[module[1]] > RANK[own], f"{path} imports {'.'.join(module)}"
 
 

@@ -131,10 +131,21 @@ def test_a_first_session_on_the_desktop(archive, tmp_path):
     assert not any(found["left behind"]) and found["reloaded"]
 
 
-def test_a_missing_package_is_named_with_its_cure(installed, tmp_path):
-    (tmp_path / "shapely.py").write_text("raise ModuleNotFoundError")
-    words = installed.process("list", PYTHONPATH=str(tmp_path))
-    assert "NetAdjust needs these Python packages: shapely" in words and "apt install python3-shapely" in words
+@pytest.mark.parametrize("name, failure", [("shapely", "ModuleNotFoundError"), ("scipy", "ValueError('dtype size')")])
+def test_a_broken_package_is_named_with_its_cure(installed, tmp_path, name, failure):
+    (tmp_path / f"{name}.py").write_text(f"raise {failure}")
+    folder = EXAMPLES / "sixteen-points"
+    given = f"POINTS={folder / 'points.csv'}", f"OBSERVATIONS={folder / 'observations.csv'}"
+    words = installed.process("run", "netadjust:adjust", "--", *given, PYTHONPATH=str(tmp_path), check=False)
+    assert f"NetAdjust needs these Python packages: {name}" in words and f"apt install python3-{name}" in words
+    assert "Traceback" not in words
+
+
+def test_loading_the_plugin_leaves_the_numerical_packages_alone(tmp_path):
+    code = "import checkout, sys; checkout.start_qgis(); print(sorted(sys.modules))"
+    loaded = call(sys.executable, "-c", code, folder=tmp_path, PYTHONPATH=str(ROOT / "tests"))
+    assert "'netadjust.plugin.provider'" in loaded
+    assert not [name for name in ("scipy", "shapely", "pyproj") if f"'{name}'" in loaded]
 
 
 @pytest.mark.parametrize("sd_factor, tested", [(1.2, True), (0.3, False)])

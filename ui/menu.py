@@ -11,8 +11,7 @@ from qgis.PyQt.QtWidgets import QComboBox, QMenu
 
 from .example import open_example
 from .manual import Manual
-from .resources import icon
-from .styles.magnified import MAGNIFY_VARIABLE
+from .resources import MAGNIFY_VARIABLE, icon
 from .translation import tr
 
 MAIN_ALGORITHMS = ("adjust", "confidenceellipse", "deformationcheck", "densify")

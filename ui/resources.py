@@ -7,6 +7,8 @@ from pathlib import Path
 from qgis.PyQt.QtGui import QIcon
 
 ROOT = Path(__file__).resolve().parent.parent
+MAGNIFY_VARIABLE = "netadjust_magnify"
+"""The project variable that redraws all ellipses and arrows."""
 
 
 def icon(name: str) -> QIcon:

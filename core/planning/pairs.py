@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from scipy.spatial import cKDTree
 
 from .. import limits
-from ..arrays import Array
 from ..errors import counted
 from ..estimation.adjustment import Adjustment
 from ..quality.acceptance import first_of_each_pair
@@ -21,7 +21,7 @@ def with_pairs(
     reading: Reading,
     adjustment: Adjustment,
     within: float = 0.0,
-    lines: Sequence[Array] = (),
+    lines: Sequence[Any] = (),
     snap_tolerance: float = 1.0,
 ) -> Reading:
     """The reading with a check line for each pair, to be adjusted again.

@@ -13,13 +13,12 @@ from .partial import named_rows, read_any_points, with_default_kind
 from .spellings import COVARIANCE_FIELDS, POINT_FIELDS, VECTOR_FIELDS, heading_count, matching_fields
 from .table import Table, guard_formula, is_empty
 from .textfile import read_csv, refuse_large_file
-from .workbooks import WORKBOOKS, read_workbook
+from .workbooks import read_workbook
 
 __all__ = [
     "COVARIANCE_FIELDS",
     "POINT_FIELDS",
     "VECTOR_FIELDS",
-    "WORKBOOKS",
     "Conventions",
     "NotationError",
     "Reading",

@@ -18,7 +18,6 @@ from .table import Table
 from .textfile import refuse_large_file
 from .xml_tree import Element, parse_xml
 
-WORKBOOKS = (".xlsx", ".xlsm", ".ods")
 _WIDEST = 1024
 _TIME_FORMATS, _DATE_FORMATS = {18, 19, 20, 21, 45, 46, 47}, {14, 15, 16, 17, 22}
 _MEASUREMENTS = " ".join(["value", *(names for name, names in SIGHT_FIELDS.items() if not name.startswith("sd_"))])

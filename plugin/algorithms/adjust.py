@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-import numpy as np
+from typing import TYPE_CHECKING
+
 from qgis.core import QgsGeometry
 
 from ... import core
@@ -10,9 +11,11 @@ from ...ui.translation import tr
 from .. import compat
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
-from ..inputs import Inputs
-from ..outputs import Outputs
 from ..parameters import Parameter, advanced, number, source
+
+if TYPE_CHECKING:
+    from ..inputs import Inputs
+    from ..outputs import Outputs
 
 
 class Adjust(Algorithm):
@@ -82,7 +85,7 @@ class Adjust(Algorithm):
         adjustment = core.adjust(reading.network, inputs.options(), inputs.progress)
         if inputs.given("PAIRS") or inputs.number("PAIRS_WITHIN"):
             lines = [
-                np.array([(v.x(), v.y()) for v in ring.vertices()])
+                [(v.x(), v.y()) for v in ring.vertices()]
                 for shape in inputs.geometries("PAIRS")
                 for ring in _rings(shape)
             ]

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from ... import core
 from ...ui.translation import tr
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
-from ..inputs import Inputs
-from ..outputs import Outputs
 from ..parameters import Parameter, advanced, choice, number, source
+
+if TYPE_CHECKING:
+    from ..inputs import Inputs
+    from ..outputs import Outputs
 
 
 class CompareCoordinates(Algorithm):

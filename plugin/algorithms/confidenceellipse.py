@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from ... import core
-from ...core.reading import read_any_points
 from ...ui.translation import tr
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
-from ..inputs import Inputs
-from ..outputs import Outputs
 from ..parameters import Parameter, advanced, number, source
+
+if TYPE_CHECKING:
+    from ..inputs import Inputs
+    from ..outputs import Outputs
 
 
 class ConfidenceEllipse(Algorithm):
@@ -66,7 +68,7 @@ class ConfidenceEllipse(Algorithm):
             fields = {name: f"{name}_total" for name in ("sd_e", "sd_n", "cov_en", "sd_h")}
             conventions = replace(conventions, fields={**conventions.fields, **fields})
         results = core.ellipse_results(
-            read_any_points(points, conventions),
+            core.reading.read_any_points(points, conventions),
             inputs.tolerance(),
             inputs.table("OBSERVATIONS") if inputs.given("OBSERVATIONS") else None,
             inputs.confidence,

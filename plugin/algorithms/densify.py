@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from ... import core
-from ...core.reading import NotationError, Reading, named_rows, parse_number, read_covariance_table
 from ...ui.translation import tr
 from .. import compat
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
-from ..inputs import Inputs
-from ..outputs import Outputs
 from ..parameters import Parameter, advanced, choice, number, sink, source, text
+
+if TYPE_CHECKING:
+    from ..inputs import Inputs
+    from ..outputs import Outputs
 
 
 class Densify(Algorithm):
@@ -132,10 +134,12 @@ class Densify(Algorithm):
 
 
 def _named_rows(inputs: Inputs, table: core.Table, *layers: str, also: Iterable[str] = ()) -> core.Table:
-    return named_rows(table, [inputs.table(layer) for layer in layers if inputs.given(layer)], inputs.conventions, also)
+    return core.reading.named_rows(
+        table, [inputs.table(layer) for layer in layers if inputs.given(layer)], inputs.conventions, also
+    )
 
 
-def _survey(inputs: Inputs, control: core.Table) -> Reading:
+def _survey(inputs: Inputs, control: core.Table) -> core.Reading:
     """Lines without ids snap to the control too."""
     own = {
         name: field
@@ -151,9 +155,11 @@ def _survey(inputs: Inputs, control: core.Table) -> Reading:
     return core.read_network(inputs.table("POINTS"), inputs.table("OBSERVATIONS"), conventions, landmarks)
 
 
-def _old_network(inputs: Inputs, table: core.Table) -> Reading:
+def _old_network(inputs: Inputs, table: core.Table) -> core.Reading:
     is_sequential = inputs.given("CONTROL_COVARIANCE") and inputs.choice("METHOD") == core.Method.WEIGHTED
-    correlated = read_covariance_table(inputs.table("CONTROL_COVARIANCE"), 1.0).first if is_sequential else ()
+    correlated = (
+        core.reading.read_covariance_table(inputs.table("CONTROL_COVARIANCE"), 1.0).first if is_sequential else ()
+    )
     table = _named_rows(inputs, table, "OBSERVATIONS", "CONTROL_OBSERVATIONS", also=correlated)
     if inputs.given("CONTROL_OBSERVATIONS"):
         return core.read_network(table, inputs.table("CONTROL_OBSERVATIONS"), inputs.conventions)
@@ -163,8 +169,8 @@ def _old_network(inputs: Inputs, table: core.Table) -> Reading:
 def _control(inputs: Inputs, network: core.Network) -> core.OldControl:
     length, text = network.units.length, inputs.text("CONTROL_SD")
     try:
-        sds = [parse_number(word) * length for word in text.replace(";", ",").replace(",", " ").split()]
-    except NotationError:
+        sds = [core.reading.parse_number(word) * length for word in text.replace(";", ",").replace(",", " ").split()]
+    except core.reading.NotationError:
         sds = [0.0]
     if not all(sd > 0 for sd in sds):
         raise core.NetworkError(
@@ -176,7 +182,7 @@ def _control(inputs: Inputs, network: core.Network) -> core.OldControl:
             "millimetres."
         )
     covariance = (
-        read_covariance_table(inputs.table("CONTROL_COVARIANCE"), length)
+        core.reading.read_covariance_table(inputs.table("CONTROL_COVARIANCE"), length)
         if inputs.given("CONTROL_COVARIANCE")
         else None
     )

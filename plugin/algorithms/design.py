@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from shapely import wkb
+from typing import TYPE_CHECKING
 
 from ... import core
-from ...core.reading import Reading, with_default_kind
 from ...ui.translation import tr
 from .. import compat
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
-from ..inputs import Inputs
-from ..outputs import Outputs
 from ..parameters import Parameter, advanced, choice, number, sink, source
+
+if TYPE_CHECKING:
+    from ..inputs import Inputs
+    from ..outputs import Outputs
 
 
 class Design(Algorithm):
@@ -102,12 +103,14 @@ class Design(Algorithm):
         outputs.deliver(core.design_results(design, reading, on_points, *inputs.presentation()))
 
 
-def _candidates(inputs: Inputs, reading: Reading) -> core.Observations | None:
+def _candidates(inputs: Inputs, reading: core.Reading) -> core.Observations | None:
+    from shapely import wkb
+
     obstacles = [wkb.loads(bytes(geometry.makeValid().asWkb())) for geometry in inputs.geometries("OBSTACLES")]
     if inputs.given("CANDIDATES"):
         if inputs.number("RANGE"):
             raise core.NetworkError("Both CANDIDATES and RANGE are set. Choose one.")
-        table = with_default_kind(inputs.table("CANDIDATES"), inputs.conventions)
+        table = core.reading.with_default_kind(inputs.table("CANDIDATES"), inputs.conventions)
         sights = reading.read_sights(table, inputs.conventions).network.observations
     elif inputs.number("RANGE"):
         sights = core.sights_in_range(reading.network, inputs.number("RANGE"))

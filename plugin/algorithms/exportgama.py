@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-from ...core.formats import gama_xml
+from typing import TYPE_CHECKING
+
+from ... import core
 from ...ui.translation import tr
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
-from ..inputs import Inputs
-from ..outputs import Outputs
 from ..parameters import Parameter, advanced, file_output
+
+if TYPE_CHECKING:
+    from ..inputs import Inputs
+    from ..outputs import Outputs
 
 
 class ExportGama(Algorithm):
@@ -38,6 +42,6 @@ class ExportGama(Algorithm):
         return [shared.points(), shared.observations(), shared.angle_unit(), *rest, output]
 
     def compute(self, inputs: Inputs, outputs: Outputs) -> None:
-        xml, notes = gama_xml(inputs.reading().network, inputs.options())
+        xml, notes = core.formats.gama_xml(inputs.reading().network, inputs.options())
         outputs.warn(notes)
         outputs.file("OUTPUT", xml)

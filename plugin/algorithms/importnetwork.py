@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsCoordinateReferenceSystem
+from typing import TYPE_CHECKING
 
 from ... import core
-from ...core.formats import FORMATS, StarNetOptions, import_tables, merged, read_aliases
 from ...ui.translation import tr
 from .. import compat
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
-from ..inputs import Inputs
-from ..outputs import Outputs
 from ..parameters import Parameter, advanced, choice, crs, file, files, sink, switch, text
-from ..sources import read_sheets
+
+if TYPE_CHECKING:
+    from ..inputs import Inputs
+    from ..outputs import Outputs
 
 _OTHER_FORMATS = (
     "Trimble JobXML",
@@ -95,37 +95,7 @@ class ImportNetwork(Algorithm):
         ]
 
     def compute(self, inputs: Inputs, outputs: Outputs) -> None:
-        conventions, paths = inputs.conventions, [inputs.text("INPUT"), *inputs.files("MORE_INPUTS")]
-        job = core.Job(
-            conventions.crs,
-            conventions.length_unit,
-            conventions.angle_unit,
-            inputs.text("ENCODING"),
-            StarNetOptions(
-                inputs.switch("EAST_FIRST"),
-                inputs.switch("FROM_AT_TO"),
-                inputs.switch("DELTA"),
-                level_turns=inputs.switch("LEVEL_TURNS"),
-            ),
-            read_aliases(inputs.text("ALIASES")),
-            inputs.ids("BENCHMARKS"),
-            conventions.point_columns,
-            conventions.observation_columns,
-        )
-        if len(paths) == 1 and paths[0].lower().endswith(".xls"):  # Only QGIS reads the old binary workbooks.
-            imported = merged(
-                [
-                    (
-                        paths[0],
-                        import_tables(read_sheets(paths[0], inputs.context, inputs.progress), job.angle_unit, job),
-                    )
-                ],
-                job,
-            )
-        else:
-            imported = core.import_files(paths, job, ("", *FORMATS)[inputs.choice("FORMAT")], inputs.progress)
-        if conventions.crs is None and imported.crs is not None:
-            inputs.crs = QgsCoordinateReferenceSystem(
-                imported.crs if imported.crs.startswith("EPSG") else f"PROJ:{imported.crs}"
-            )
+        from ..field_files import import_files
+
+        imported = import_files(inputs, [inputs.text("INPUT"), *inputs.files("MORE_INPUTS")])
         outputs.deliver(core.import_results(imported))

@@ -3,20 +3,20 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-import numpy as np
 from qgis.core import QgsProcessingOutputVectorLayer
 
 from ... import core
-from ...core.reading import COVARIANCE_FIELDS, VECTOR_FIELDS
-from ...ui.styles import Look
 from ...ui.translation import tr
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
-from ..inputs import Inputs
-from ..outputs import Outputs
 from ..parameters import Parameter, crs, file_output
 from ..writing.destinations import Place
+
+if TYPE_CHECKING:
+    from ..inputs import Inputs
+    from ..outputs import Outputs
 
 # `value` is text, so that angles can be typed in degrees, minutes and seconds.
 _LAYERS = {
@@ -24,7 +24,7 @@ _LAYERS = {
     "observations": (
         "LineString",
         ("kind", "station", "target", "backsight", "value", "set", "group", "use"),
-        ("sd", "hi", "ht", "length", *VECTOR_FIELDS, *COVARIANCE_FIELDS),
+        ("sd", "hi", "ht", "length", "dx", "dy", "dz", "cxx", "cxy", "cxz", "cyy", "cyz", "czz"),
     ),
 }
 
@@ -54,6 +54,10 @@ class NewNetwork(Algorithm):
         ]
 
     def compute(self, inputs: Inputs, outputs: Outputs) -> None:
+        import numpy as np
+
+        from ...ui.styles import Look
+
         path = Path(outputs.place("OUTPUT").path).with_suffix(".gpkg")
         if path.exists() and path.stat().st_size:
             raise core.NetworkError(f"{path} exists, and may hold a network. Choose a new file.")

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from qgis.core import QgsDataSourceUri, QgsVectorFileWriter
 
-from ...core import NetworkError
+from ... import core
 
 DATABASES = (".gpkg", ".sqlite", ".db")
 """Files whose tables can be written one by one, without touching the others."""
@@ -44,7 +44,7 @@ class Place:
         path, *options = (uri.database() or (provider[2] if provider else text)).split("|")
         tables = [option[len("layername=") :] for option in options if option.lower().startswith("layername=")]
         if len(tables) != len(options):
-            raise NetworkError(f"The output {text} is not understood. Give a file, or file.gpkg|layername=table.")
+            raise core.NetworkError(f"The output {text} is not understood. Give a file, or file.gpkg|layername=table.")
         if not Path(path).suffix or not QgsVectorFileWriter.driverForExtension(Path(path).suffix):
             path += ".gpkg"
         return cls(path, uri.table() or "".join(tables[:1]))
@@ -97,12 +97,12 @@ def refuse_clashes(outputs: Mapping[str, Place], protected: Iterable[tuple[str, 
     for words, source in protected:
         for name, place in outputs.items():
             if place.overlaps(source):
-                raise NetworkError(
+                raise core.NetworkError(
                     f"{name} would overwrite {words}, {source.uri}. Choose another file, or a table of its own, such "
                     "as job.gpkg|layername=adjusted."
                 )
     for (name, one), (other, two) in combinations(outputs.items(), 2):
         if one.overlaps(two):
-            raise NetworkError(
+            raise core.NetworkError(
                 f"{name} and {other} would overwrite each other. Choose two files, or two tables of one GeoPackage."
             )

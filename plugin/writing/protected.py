@@ -6,7 +6,6 @@ import os
 from collections.abc import Iterator
 from typing import Any
 
-from osgeo import gdal
 from qgis.core import (
     QgsMapLayer,
     QgsProcessingAlgorithm,
@@ -16,7 +15,7 @@ from qgis.core import (
 )
 
 from .. import compat
-from ..sources import layer_of, plain_value
+from ..origins import layer_of, plain_value
 from .destinations import DATABASES, Place
 
 _LAYER_TYPES = ("source", "vector", "raster", "layer", "multilayer")
@@ -68,6 +67,8 @@ def own_place(layer: QgsMapLayer) -> list[Place]:
         return []
     place = Place(parts["path"], parts.get("layerName") or "")
     if place.suffix in DATABASES and not place.table and layer.providerType() == "ogr":
+        from osgeo import gdal
+
         database = gdal.OpenEx(place.path, gdal.OF_VECTOR) if layer.isValid() else None
         table = database and database.GetLayer(int(compat.python_value(parts.get("layerId")) or 0))
         place = Place(place.path, table.GetName() if table else "")
@@ -76,6 +77,8 @@ def own_place(layer: QgsMapLayer) -> list[Place]:
 
 def places_of(layer: QgsMapLayer, context: QgsProcessingContext, depth: int = 0) -> Iterator[Place]:
     """Its own, and those of what it is joined to or made from."""
+    from osgeo import gdal
+
     for place in own_place(layer):
         yield place
         if place.suffix == ".vrt" and layer.isValid() and (virtual := gdal.OpenEx(place.path)):

@@ -14,11 +14,11 @@ from qgis.core import (
 )
 
 from ...core.report import palette
+from ..resources import MAGNIFY_VARIABLE
 from ..translation import tr
 from .look import Look
 from .symbols import Rule, fill, generated, labels, line, marker, set_labels, set_rules
 
-MAGNIFY_VARIABLE = "netadjust_magnify"
 _FACTOR = f'coalesce(to_real(@{MAGNIFY_VARIABLE}), "magnify")'
 
 
