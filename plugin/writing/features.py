@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any
 
 import numpy as np
 from qgis.core import QgsFeature, QgsFeatureSink, QgsFields, QgsGeometry, QgsWkbTypes
+from qgis.PyQt.QtCore import QDateTime
 
 from ...core import Progress, Sheet
 from ...core.reading import guard_formula
@@ -25,8 +27,11 @@ class Typed:
     columns: list[Cells]
 
     @classmethod
-    def of(cls, sheet: Sheet) -> Typed:
-        typed = [_typed(cells) for cells in sheet.columns.values()]
+    def of(cls, sheet: Sheet, progress: Progress) -> Typed:
+        typed = []
+        for cells in sheet.columns.values():
+            progress.check()
+            typed.append(_typed(cells))
         return cls(sheet, [kind for kind, _ in typed], [cells for _, cells in typed])
 
     @property
@@ -78,6 +83,8 @@ def _typed(cells: Cells) -> tuple[type, Cells]:
     kinds = set(map(type, cells)) - {type(None)}
     if kinds == {int, float}:
         return float, cells
+    if kinds == {datetime}:
+        return QDateTime, [cell and QDateTime(cell) for cell in cells]
     if len(kinds) == 1 and kinds <= compat.FIELD_TYPES:
         return kinds.pop(), cells
-    return str, [None if cell is None else str(cell) for cell in cells]
+    return str, cells if not kinds else [None if cell is None else str(cell) for cell in cells]

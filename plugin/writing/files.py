@@ -11,15 +11,22 @@ from osgeo import gdal
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransformContext, QgsVectorFileWriter
 
 from ...core import Progress
+from ...ui.sql import quoted
+from ...ui.styles import Look, style_text
 from .features import Typed
+from .geopackage import fill_table
 
-# GDAL builds the index in one step that cannot be cancelled, and takes over a second for each 100,000 rows.
-MOST_ROWS_INDEXED = 50_000
 _WRITE_ONLY = ("PGDUMP", "PDF")
 
 
 def write_layer(
-    typed: Typed, path: Path, table: str, crs: QgsCoordinateReferenceSystem, encoding: str, progress: Progress
+    typed: Typed,
+    look: Look,
+    path: Path,
+    table: str,
+    crs: QgsCoordinateReferenceSystem,
+    encoding: str,
+    progress: Progress,
 ) -> list[str]:
     """Into the file's other tables if it exists. Returns notes, and raises OSError unless the layer opens whole."""
     options, actions = QgsVectorFileWriter.SaveVectorOptions(), QgsVectorFileWriter.ActionOnExistingFile
@@ -27,10 +34,7 @@ def write_layer(
     options.layerName, options.fileEncoding = table or path.stem, encoding
     options.actionOnExistingFile = actions.CreateOrOverwriteLayer if path.exists() else actions.CreateOrOverwriteFile
     options.datasourceOptions = QgsVectorFileWriter.defaultDatasetOptions(driver)
-    layer_options, notes = QgsVectorFileWriter.defaultLayerOptions(driver), []
-    if len(typed.sheet) > MOST_ROWS_INDEXED and driver == "GPKG":
-        layer_options = [option for option in layer_options if "SPATIAL_INDEX" not in option] + ["SPATIAL_INDEX=NO"]
-    options.layerOptions = layer_options
+    options.layerOptions, notes = QgsVectorFileWriter.defaultLayerOptions(driver), []
     if driver == "CSV" and typed.guard_formulas():
         notes.append("text that a spreadsheet would run as a formula has an apostrophe put before it.")
     writer = QgsVectorFileWriter.create(
@@ -39,7 +43,8 @@ def write_layer(
     try:
         if writer.hasError():
             raise OSError(0, writer.errorMessage().replace(str(path.parent), "."))
-        typed.fill(writer, progress.part(0, 0.9))
+        if driver != "GPKG":
+            typed.fill(writer, progress.part(0, 0.9))
     except BaseException as error:
         # A writer closes its file only when nothing refers to it, and the traceback does.
         traceback.clear_frames(error.__traceback__)
@@ -47,15 +52,11 @@ def write_layer(
     finally:
         del writer
     if driver == "GPKG":
+        fill_table(path, options.layerName, typed, style_text(typed.fields, typed.shape, crs, look), progress)
         _verify_table(path, options.layerName, len(typed.sheet), int(typed.sheet.has_shape.sum()))
     elif driver not in _WRITE_ONLY:
         notes += _verify_file(typed, path, options.layerName, progress.part(0.9, 1))
     return notes
-
-
-def quoted(name: str) -> str:
-    """An SQL identifier."""
-    return '"' + name.replace('"', '""') + '"'
 
 
 def _verify_table(path: Path, table: str, count: int, shapes: int) -> None:
