@@ -22,7 +22,7 @@ from ..survey.validation import refuse_oversize, validate
 from .account import ColumnUse, account
 from .columns import Columns
 from .conventions import Conventions
-from .conversion import Statement
+from .conversion import Statement, is_sexagesimal
 from .observation_doubts import doubt_observations
 from .observations import observation_columns, prepare_observations, with_observations
 from .placing import area_notes, height_datum_notes, turned_from
@@ -41,6 +41,7 @@ class Reading:
     network: Network
     point_columns: Columns
     observation_columns: Columns | None = None
+    control_columns: Columns | None = None
 
     def table_rows(self, rows: Array) -> Array:
         """The observation table's index for each of these row numbers."""
@@ -52,7 +53,7 @@ class Reading:
 
     def accounts(self) -> dict[str, list[ColumnUse]]:
         """For each table by name, what became of each of its columns."""
-        tables = filter(None, (self.point_columns, self.observation_columns))
+        tables = filter(None, (self.point_columns, self.control_columns, self.observation_columns))
         return {columns.table.name: account(columns) for columns in tables if columns.table.columns}
 
     @property
@@ -102,7 +103,9 @@ def _points_only(
             columns.drop(name, "in the layer's own CRS: its geometry is transformed instead")
     statement.restate(own, units, on_map=projection is not None)
     sighted = {name for end in ("station", "target") for name in measured.columns.texts(end)} if measured else ()
-    points = points_of(columns, units, projection is not None and projection.geographic, sighted, own.height)
+    points = points_of(
+        columns, units, projection is not None and projection.geographic, sighted, own.height, conventions.usual_role
+    )
     if table.crs and origin and projection:
         points = turned_from(points, origin, projection)
         columns.notes += height_datum_notes(table.name, origin, projection)
@@ -110,7 +113,7 @@ def _points_only(
     return Reading(Network(points, Observations.of([], [], []), conventions.surface(projection, units), units), columns)
 
 
-def _holding(network: Network, ids: Sequence[str]) -> Network:
+def holding(network: Network, ids: Sequence[str]) -> Network:
     points = network.points
     held = points.mask(ids, "FIXED")
     return (
@@ -133,7 +136,7 @@ def read_points(table: Table, conventions: Conventions | None = None, roles: boo
     with explained_by(columns.notes):
         if columns.problems:
             raise NetworkError(*columns.problems)
-    return replace(reading, network=_holding(reading.network, conventions.fixed).noting(*columns.notes))
+    return replace(reading, network=holding(reading.network, conventions.fixed).noting(*columns.notes))
 
 
 def read_network(
@@ -160,7 +163,7 @@ def read_network(
     prepare_observations(statement, replace(units, length=statement.length() or usual), units)
     with explained_by(chain(given.notes, columns.notes)):
         network, excused = with_observations(
-            _holding(reading.network, conventions.fixed), columns, conventions.snap_tolerance, landmarks=landmarks
+            holding(reading.network, conventions.fixed), columns, conventions.snap_tolerance, landmarks=landmarks
         )
         network = with_sideshots(network)
         doubt_points(given, network)
@@ -178,4 +181,5 @@ def read_network(
             if control is not None and len(network.points):
                 validate(control, problems, excused)
             raise NetworkError(*problems)
+    network = replace(network, units=replace(units, sexagesimal=is_sexagesimal(columns, units)))
     return replace(reading, network=network.noting(*given.notes, *columns.notes), observation_columns=columns)

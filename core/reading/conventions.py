@@ -14,6 +14,7 @@ from ..geometry.local import Local
 from ..geometry.plane import Plane
 from ..geometry.projection import Projection
 from ..geometry.surface import EARTH_RADIUS, Surface
+from ..survey.network import Role
 from ..units import AngleUnit, LengthUnit, Units
 
 
@@ -39,6 +40,8 @@ class Conventions:
     earth_radius: float = EARTH_RADIUS
     project_height: float | None = None
     geoid: Geoid | None = None
+    usual_role: Role = Role.NEW
+    """That of the points of a table that gives no role at all."""
 
     def frame(self) -> tuple[Surface, Units]:
         projection = None if self.crs is None else Projection(self.crs)

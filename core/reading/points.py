@@ -35,7 +35,12 @@ def point_columns(table: Table, conventions: Conventions, roles: bool = True) ->
 
 
 def points_of(
-    columns: Columns, units: Units, geographic: bool = False, sighted: Container[str] = (), z_unit: float | None = None
+    columns: Columns,
+    units: Units,
+    geographic: bool = False,
+    sighted: Container[str] = (),
+    z_unit: float | None = None,
+    usual_role: Role = Role.NEW,
 ) -> Points:
     """One point for each row. A row without an id gets its row number in brackets, and a complaint.
 
@@ -57,7 +62,7 @@ def points_of(
                 )
                 ids[same[1:]] = [f"{ids[same[0]]} (row {row})" for row in table.rows[same[1:]]]
 
-    role = columns.choices("role", ROLE_NAMES, Role.NEW)
+    role = columns.choices("role", ROLE_NAMES, Role.NEW if columns.filled("role").any() else usual_role)
     # An adjustment marks a point that it did not need as unused, and keeps its real role beside that.
     role = np.maximum(
         np.where(columns.texts("role") == "unused", columns.choices("role_given", ROLE_NAMES, Role.NEW), role), 0
@@ -65,6 +70,8 @@ def points_of(
     role_h = np.where(columns.filled("role_h"), np.maximum(columns.choices("role_h", ROLE_NAMES, Role.NEW), 0), role)
     control = (role != Role.NEW) & (role != Role.DATUM) if "role" in columns else np.ones(len(ids), dtype=bool)
     coordinates = _coordinates(columns, units, geographic, ids, control, z_unit or units.height)
+    if not columns.filled("role").any():  # What has no coordinates cannot be meant as control.
+        role[np.isnan(coordinates).all(axis=1)] = Role.NEW
     _drop_placeholders(columns, coordinates, role == Role.NEW, ids)
     geoid = columns.numbers("geoid") * units.height
     deflection = np.column_stack([columns.numbers(name) for name in ("xi", "eta")]) * ARC_SECOND
