@@ -24,13 +24,23 @@ from .geometry.projection import Projection
 from .ids import join_ids, split_ids
 from .notices import Notice
 from .pipeline import adjust
-from .planning import Design, Variant, compare_variants, design, sights_in_range, simulate, unobstructed, with_pairs
+from .planning import (
+    Design,
+    Variant,
+    compare_variants,
+    design,
+    plan_in_range,
+    sights_in_range,
+    simulate,
+    unobstructed,
+    with_pairs,
+)
 from .progress import Cancelled, Progress
 from .quality.acceptance import ALTA_NSPS, Acceptance, Tolerance, assess
 from .quality.misclosures import misclosures
 from .quality.reductions import grid_reductions
 from .quality.reliability import external_reliability
-from .reading import Conventions, Reading, Table, read_csv, read_network, read_points
+from .reading import Conventions, Reading, Table, read_csv, read_network, read_points, read_with_control
 from .report import Run, Verdict
 from .results import Sheet
 from .survey.covariance import CovarianceTable
@@ -114,9 +124,11 @@ __all__ = [
     "import_results",
     "join_ids",
     "misclosures",
+    "plan_in_range",
     "read_csv",
     "read_network",
     "read_points",
+    "read_with_control",
     "sights_in_range",
     "simulate",
     "split_ids",

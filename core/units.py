@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 
 import numpy as np
@@ -52,6 +52,8 @@ class Units:
     length: float = 1.0
     coordinate: float = 1.0
     vertical: float | None = None
+    sexagesimal: bool = field(default=False, compare=False, repr=False)
+    """Degrees are shown with minutes and seconds."""
 
     @property
     def height(self) -> float:
@@ -92,6 +94,15 @@ class Units:
             seconds = np.round(np.abs(angles) * 3600, 6)
             angles = np.sign(angles) * (seconds // 3600 + seconds % 3600 // 60 / 100 + seconds % 60 / 10_000)
         return np.where(angular, angles, values / self.length)
+
+    def written(self, value: float, angular: bool) -> str:
+        """A value that is in these units already, in the user's notation."""
+        if not math.isfinite(value):
+            return ""
+        if not (angular and self.sexagesimal):
+            return f"{round(value, 6 if angular else 4) + 0.0:.{6 if angular else 4}f}"
+        minutes, hundredths = divmod(round(abs(value) * 360_000), 6000)
+        return f"{'-' * (value < 0)}{minutes // 60}-{minutes % 60:02}-{hundredths / 100:05.2f}"
 
     def amount(self, size: float, angular: bool, more_digits: int = 0) -> str:
         """A residual, an error or an sd in words: '12.3 mm', '4.1″', '60.0012°'."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from html import escape
 from itertools import chain
 from typing import TYPE_CHECKING, Any, ClassVar
@@ -17,12 +18,14 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QIcon
 
 from .. import core
-from ..ui.resources import icon
+from ..ui.resources import PROPOSED_SETTINGS, icon
 from ..ui.translation import tr
 from . import compat
 from .dependencies import require_packages
 from .origins import Origin, checkable
 from .parameters import Parameter
+from .preselection import preselect
+from .shared_outputs import completed
 from .writing.protected import protected_places
 
 if TYPE_CHECKING:
@@ -109,8 +112,9 @@ class Algorithm(QgsProcessingAlgorithm):
         return type(self)()
 
     def initAlgorithm(self, configuration: Any = None) -> None:
-        for parameter in self.declare():
+        for parameter in completed(self.declare()):
             self.addParameter(parameter)
+        preselect(self)
         labels = _value_labels()
         for names, kind in ((self.numbers, QgsProcessingOutputNumber), (self.texts, QgsProcessingOutputString)):
             for name in names:
@@ -146,6 +150,8 @@ class Algorithm(QgsProcessingAlgorithm):
             outputs.write()
         except core.NetworkError as error:
             message = str(error)
+            if cures := {k: v for words in error.problems for k, v in getattr(words, "settings", {}).items()}:
+                feedback.pushDebugInfo(PROPOSED_SETTINGS + json.dumps(cures))
         except core.Cancelled:
             message = tr("Cancelled. Nothing was written.")
         except MemoryError:
@@ -160,13 +166,9 @@ class Algorithm(QgsProcessingAlgorithm):
     def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: Any) -> dict[str, Any]:
         from .presentation import present, reload_loaded
 
-        reload_loaded([layer.identifier for layer in self._written], context)
+        compat.mend_batch_reports()
+        reload_loaded(self._written, context)
         for layer in self._written:
-            present(
-                layer.identifier,
-                layer.look,
-                self.outputDefinition(layer.name).description(),
-                self.displayName(),
-                context,
-            )
+            if definition := self.outputDefinition(layer.name):
+                present(layer, definition.description(), self.displayName(), context)
         return {}

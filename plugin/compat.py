@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sys
+import time
 from typing import Any
 
 from qgis.core import (
@@ -10,16 +12,20 @@ from qgis.core import (
     QgsFeatureRequest,
     QgsField,
     QgsProcessing,
+    QgsProcessingAlgorithm,
     QgsProcessingFeatureSource,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterNumber,
+    QgsSnappingConfig,
 )
 from qgis.PyQt import QtCore
 
 _VERSION = Qgis.QGIS_VERSION_INT
+_FLAGS = ("Advanced", "Optional", "Hidden")
 
 if _VERSION >= 33600:
-    ADVANCED = Qgis.ProcessingParameterFlag.Advanced
+    ADVANCED, OPTIONAL, HIDDEN = (getattr(Qgis.ProcessingParameterFlag, name) for name in _FLAGS)
+    NO_THREADING = Qgis.ProcessingAlgorithmFlag.NoThreading
     SOURCE_TYPES = Qgis.ProcessingSourceType
     ANY_TABLE, POINTS, LINES, POLYGONS = (
         getattr(SOURCE_TYPES, f"Vector{name}") for name in ("", "Point", "Line", "Polygon")
@@ -30,7 +36,8 @@ if _VERSION >= 33600:
     NO_GEOMETRY = Qgis.FeatureRequestFlag.NoGeometry
     WKT = Qgis.CrsWktVariant.Preferred
 else:
-    ADVANCED = QgsProcessingParameterDefinition.FlagAdvanced
+    ADVANCED, OPTIONAL, HIDDEN = (getattr(QgsProcessingParameterDefinition, f"Flag{name}") for name in _FLAGS)
+    NO_THREADING = QgsProcessingAlgorithm.FlagNoThreading
     ANY_TABLE, POINTS, LINES, POLYGONS = (
         getattr(QgsProcessing, f"TypeVector{name}") for name in ("", "Point", "Line", "Polygon")
     )
@@ -41,6 +48,7 @@ else:
     WKT = QgsCoordinateReferenceSystem.WKT_PREFERRED
 
 GROUPS_OUTPUTS_ITSELF = _VERSION >= 33200
+SNAP_TO_ALL_LAYERS = (Qgis if _VERSION >= 32600 else QgsSnappingConfig).SnappingMode.AllLayers
 
 _TYPE_NAMES = {
     bool: "Bool",
@@ -73,3 +81,15 @@ def python_value(value: Any) -> Any:
     if hasattr(value, "isNull") and value.isNull():
         return None
     return value if type(value) in FIELD_TYPES else str(value)
+
+
+def mend_batch_reports() -> None:
+    """The batch dialog of QGIS 3.22 lists a report without the time that its own list requires, and so fails."""
+    module = sys.modules.get("processing.core.ProcessingResults")
+    if _VERSION < 33200 and module is not None and "addResult" not in vars(module.resultsList):
+        add = module.resultsList.addResult
+
+        def add_with_time(icon: Any, name: str, timestamp: Any = None, result: Any = None) -> None:
+            add(icon, name, timestamp or time.localtime(), result)
+
+        module.resultsList.addResult = add_with_time

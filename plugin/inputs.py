@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any
 
 from qgis.core import (
+    Qgis,
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
     QgsFeatureRequest,
@@ -21,6 +22,7 @@ from qgis.core import (
 
 from .. import core
 from ..core.reading import Reading, is_number, parse_number, read_any_points, read_instruments
+from ..ui.site_grid import is_real
 from . import compat
 from .origins import Origin, plain_value
 from .rasters import read_geoid
@@ -98,14 +100,16 @@ class Inputs:
 
     @cached_property
     def crs(self) -> QgsCoordinateReferenceSystem:
-        """The points' own, else the parameter's. Densification falls back on its other layers."""
+        """The points' own, else the parameter's. Failing those, that of the observations or the control."""
         stated = self._get("Crs", "CRS", QgsCoordinateReferenceSystem())
+        stated = stated if is_real(stated) else QgsCoordinateReferenceSystem()
         own = own_crs(self.source("POINTS") or self.source("POINTS_1"))
         if own.isValid() and stated.isValid() and own != stated:
             self.notes.append(
                 f"The parameter CRS is not used: the points have their own, {own.userFriendlyIdentifier()}."
             )
-        others = [own_crs(self.source(name)) for name in ("OBSERVATIONS", "CONTROL")] if self.given("CONTROL") else []
+        is_led_by_others = self.given("CONTROL") or not self.given("POINTS")
+        others = [own_crs(self.source(name)) for name in ("OBSERVATIONS", "CONTROL")] * is_led_by_others
         return next((crs for crs in (own, stated, *others) if crs.isValid()), stated)
 
     @cached_property
@@ -188,8 +192,16 @@ class Inputs:
         return replace(table, crs=own.toWkt(compat.WKT))
 
     def reading(self, observations: str = "OBSERVATIONS") -> Reading:
-        tables = self.table("POINTS"), self.table(observations)
-        return self.noted(core.read_network(*tables, self.conventions, progress=self.progress))
+        return self.noted(self.read(self.table(observations)))
+
+    def read(self, observations: core.Table) -> Reading:
+        """With POINTS and CONTROL."""
+        points = self.table("POINTS")
+        if self.given("CONTROL"):
+            return core.read_with_control(
+                points, observations, self.point_table("CONTROL"), self.conventions, self.progress
+            )
+        return core.read_network(points, observations, self.conventions, progress=self.progress)
 
     def noted(self, reading: Reading) -> Reading:
         """Its doubts will be added to any error that follows."""
@@ -275,7 +287,14 @@ class Inputs:
         """The magnification, the points of the covariance table, the progress of making the tables, and the levels."""
         return self.number("MAGNIFY"), self.ids("COVARIANCE_POINTS"), self.whole_progress.part(0.6, 0.65), self.levels
 
-    def settings(self) -> Sequence[tuple[str, str, str]]:
+    def run(self) -> core.Run:
+        """What the report says of this run."""
+        paths = [origin.path for origin in self.origins.values() if origin.path]
+        host = f"QGIS {Qgis.QGIS_VERSION.partition('-')[0]}"
+        title_block = self.text("TITLE"), self.text("SURVEYOR"), [os.path.basename(path) for path in paths]
+        return core.Run(self.algorithm.id(), self._settings(), host, *title_block, self.switch("FULL_LISTING"))
+
+    def _settings(self) -> Sequence[tuple[str, str, str]]:
         """Name, label and value of each parameter that has one: what it takes to repeat the run."""
         rows = []
         for definition in self.algorithm.parameterDefinitions():

@@ -10,6 +10,7 @@ from .. import core
 from ..ui.translation import tr
 from .dependencies import require_packages
 from .origins import checkable
+from .preselection import preselect
 from .writing.destinations import refuse_clashes
 from .writing.protected import protected_places
 
@@ -33,6 +34,7 @@ class Model(QgsProcessingModelAlgorithm):
         copy.loadVariant(self.toVariant())
         copy.setProvider(self.provider())
         copy.setSourceFilePath(self.sourceFilePath())
+        preselect(copy)
         return copy
 
     def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:

@@ -41,6 +41,12 @@ def advanced(*groups: Parameter | Iterable[Parameter]) -> list[Parameter]:
     return parameters
 
 
+def optional(parameter: Parameter) -> Parameter:
+    """For one that is added to a released algorithm: the model designer refuses older models that lack it otherwise."""
+    parameter.setFlags(parameter.flags() | compat.OPTIONAL)
+    return parameter
+
+
 def source(name: str, label: str, help: str, optional: bool = False, *kinds: Any) -> Parameter:
     return _helped(
         QgsProcessingParameterFeatureSource(name, label, list(kinds or [compat.ANY_TABLE]), optional=optional), help

@@ -1,16 +1,19 @@
-"""Styles, names and groups for output layers: on the desktop, and stored in GeoPackages."""
+"""Styles, names and groups for the output layers that are loaded."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
-from qgis.core import QgsProcessingContext, QgsProcessingLayerPostProcessorInterface, QgsVectorLayer
+from qgis.core import QgsProcessingContext, QgsProcessingLayerPostProcessorInterface, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QThread
 
 from ..ui.in_step import MARK, keep_in_step
 from ..ui.layer_tree import drawing_rank, move_to_group
-from ..ui.styles import Look, apply_look
+from ..ui.site_grid import settle_crs
+from ..ui.styles import Look, apply_look, refresh_look
 from . import compat
+from .outputs import Written
 from .writing.destinations import Place
 from .writing.protected import own_place
 
@@ -25,47 +28,52 @@ class _Finisher(QgsProcessingLayerPostProcessorInterface):
         self.waiting.add(self)
 
     def postProcessLayer(self, layer: QgsVectorLayer, context: QgsProcessingContext, feedback: Any) -> None:
+        project = context.project()
         apply_look(layer, self.look)
         if layer.customProperty(MARK):
             keep_in_step(layer)
         if not compat.GROUPS_OUTPUTS_ITSELF:
-            move_to_group(layer, self.group, self.look.style, context.project())
+            move_to_group(layer, self.group, self.look.style, project)
+        settle_crs(layer, project, self.look.units.coordinate)
+        if self.look.form:
+            _snap_to_vertices(project)
         layer.triggerRepaint()
         self.waiting.discard(self)
 
 
-def _place(identifier: str) -> Place:
-    return Place(*identifier.split("|layername=", 1))
+def _snap_to_vertices(project: QgsProject) -> None:
+    snapping = project.snappingConfig()
+    if not snapping.enabled():
+        snapping.setEnabled(True)
+        snapping.setMode(compat.SNAP_TO_ALL_LAYERS)
+        project.setSnappingConfig(snapping)
 
 
-def reload_loaded(identifiers: list[str], context: QgsProcessingContext) -> None:
+def reload_loaded(written: Sequence[Written], context: QgsProcessingContext) -> None:
     """Layers of the project that were replaced would go on showing their old rows. Only their thread may touch them."""
-    project, places = context.project(), list(map(_place, identifiers))
+    project = context.project()
     for layer in project.mapLayers().values() if project and project.thread() == QThread.currentThread() else ():
-        if isinstance(layer, QgsVectorLayer) and any(own.overlaps(new) for own in own_place(layer) for new in places):
-            layer.setDataSource(layer.source(), layer.name(), layer.providerType())
-            layer.reload()
-            layer.triggerRepaint()
+        for own in own_place(layer) if isinstance(layer, QgsVectorLayer) else ():
+            for each in (each for each in written if own.overlaps(Place(*each.identifier.split("|layername=", 1)))):
+                layer.setDataSource(layer.source(), layer.name(), layer.providerType())
+                layer.reload()
+                settle_crs(layer, project, each.look.units.coordinate)
+                refresh_look(layer, each.look)
+                layer.triggerRepaint()
 
 
-def present(identifier: str, look: Look, title: str, group: str, context: QgsProcessingContext) -> None:
-    """Post-processors never run under qgis_process, so a GeoPackage gets its style here."""
+def present(written: Written, title: str, group: str, context: QgsProcessingContext) -> None:
+    identifier, look = written.identifier, written.look
     if (layer := context.temporaryLayerStore().mapLayer(identifier)) is not None:
         apply_look(layer, look)
-    elif _place(identifier).suffix == ".gpkg":
-        _store(QgsVectorLayer(identifier, title, "ogr"), look)
-    if context.willLoadLayerOnCompletion(identifier):
-        details = context.layerToLoadOnCompletionDetails(identifier)
-        details.name, details.forceName = title, True
-        if compat.GROUPS_OUTPUTS_ITSELF:
-            details.groupName, details.layerSortKey = group, 100 - drawing_rank(look.style)
-        details.setPostProcessor(_Finisher(look, group))
-
-
-def _store(layer: QgsVectorLayer, look: Look) -> None:
-    apply_look(layer, look)
-    # Asked to overwrite a style, QGIS 3.22 opens a dialog that nobody can see.
-    count, identifiers = layer.listStylesInDatabase()[:2]
-    for identifier in identifiers[: max(count, 0)]:
-        layer.deleteStyleFromDatabase(identifier)
-    layer.saveStyleToDatabase("NetAdjust", layer.name(), True, "")
+    if not context.willLoadLayerOnCompletion(identifier):
+        return
+    if written.is_empty and not look.form:
+        loading = context.layersToLoadOnCompletion().items()
+        context.setLayersToLoadOnCompletion({key: type(each)(each) for key, each in loading if key != identifier})
+        return
+    details = context.layerToLoadOnCompletionDetails(identifier)
+    details.name, details.forceName = title, True
+    if compat.GROUPS_OUTPUTS_ITSELF:
+        details.groupName, details.layerSortKey = group, 100 - drawing_rank(look.style)
+    details.setPostProcessor(_Finisher(look, group))

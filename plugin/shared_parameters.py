@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from ..ui.translation import tr
-from . import compat
-from .parameters import Parameter, choice, crs, field, file_output, number, raster, sink, source, switch, text
+from .parameters import Parameter, choice, crs, field, number, optional, raster, source, switch, text
 
 OVERRIDES = ("id", "role", "kind", "station", "target", "backsight", "value", "sd")
 ADJUSTMENT_NUMBERS = (
@@ -19,9 +18,14 @@ ADJUSTMENT_NUMBERS = (
 )
 
 
-def points(optional: bool = False) -> Parameter:
+def points() -> Parameter:
     help = tr("A layer or table with id, coordinates and role (new, fixed, fixed_e, fixed_n, datum or weighted).")
-    return source("POINTS", tr("Points"), help, optional)
+    return source("POINTS", tr("Points"), help, True)
+
+
+def control() -> Parameter:
+    help = tr("A list in any CRS whose coordinates replace those of the points. They are fixed, unless it has roles.")
+    return source("CONTROL", tr("Control list"), help, True)
 
 
 def observations(name: str = "OBSERVATIONS", label: str = "") -> Parameter:
@@ -30,7 +34,7 @@ def observations(name: str = "OBSERVATIONS", label: str = "") -> Parameter:
 
 
 def angle_unit() -> Parameter:
-    help = tr("An angle's sd and residual are in arc seconds, or in mgon with gon.")
+    help = tr("An angle's sd and residual are in arc seconds, or in mgon with gon. A unit that the layer states wins.")
     return choice(
         "ANGLE_UNIT", tr("Angle unit"), help, [tr("Degrees (35.0513 or 35-03-04.6)"), tr("Gon"), tr("Packed DDD.MMSS")]
     )
@@ -67,10 +71,10 @@ def earth() -> list[Parameter]:
                 "win."
             ),
         ),
-        number("EARTH_RADIUS", tr("Earth radius (m)"), tr("Of the local surface."), 6_371_000),
+        optional(number("EARTH_RADIUS", tr("Earth radius (m)"), tr("Of the local surface."), 6_371_000)),
         number(
             "REFRACTION",
-            tr("Refraction coefficient"),
+            tr("Refraction coefficient (k)"),
             tr("Bends a sight by k D / 2R, except on the plane. SNAP and STAR*NET state half of this k."),
             0.13,
             -10,
@@ -113,7 +117,7 @@ def scaling() -> Parameter:
 
 def magnify() -> Parameter:
     help = tr("0 picks a round factor that suits the network; 1 is true size. The fields always hold true sizes.")
-    return number("MAGNIFY", tr("Magnification on the map"), help, 0)
+    return number("MAGNIFY", tr("Magnification on the map (×)"), help, 0)
 
 
 def levels() -> Parameter:
@@ -122,14 +126,16 @@ def levels() -> Parameter:
 
 def point_level() -> Parameter:
     help = tr("Tested alone at 95 %, one stable point in twenty is called moved.")
-    return choice(
-        "POINT_LEVEL", tr("The confidence holds for"), help, [tr("The whole network"), tr("Each point alone")]
+    return optional(
+        choice("POINT_LEVEL", tr("The confidence holds for"), help, [tr("The whole network"), tr("Each point alone")])
     )
 
 
 def precision() -> Parameter:
     help = tr("The total adds the stated error of the control. A densification's fields hold both.")
-    return choice("PRECISION", tr("Precision to draw and test"), help, [tr("Relative to the control"), tr("Total")])
+    return optional(
+        choice("PRECISION", tr("Precision to draw and test"), help, [tr("Relative to the control"), tr("Total")])
+    )
 
 
 def outlier_alpha() -> Parameter:
@@ -193,10 +199,10 @@ def instrument() -> list[Parameter]:
     return [
         number("SD_DISTANCE", tr("Distance sd (mm)"), for_empty, 2),
         number("SD_PPM", tr("Distance sd (ppm, added)"), for_empty, 2),
-        number("SD_DIRECTION", tr("Direction sd"), angular.format("3″")),
-        number("SD_ANGLE", tr("Angle sd"), angular.format("√2 × SD_DIRECTION")),
-        number("SD_AZIMUTH", tr("Azimuth sd"), angular.format("5″")),
-        number("SD_ZENITH", tr("Zenith angle sd"), angular.format("5″")),
+        number("SD_DIRECTION", tr("Direction sd (″; mgon with gon)"), angular.format("3″")),
+        number("SD_ANGLE", tr("Angle sd (″; mgon with gon)"), angular.format("√2 × SD_DIRECTION")),
+        number("SD_AZIMUTH", tr("Azimuth sd (″; mgon with gon)"), angular.format("5″")),
+        number("SD_ZENITH", tr("Zenith angle sd (″; mgon with gon)"), angular.format("5″")),
         number("SD_LEVELLING", tr("Levelling sd (mm per root km)"), for_empty, 1),
         number("CENTRING", tr("Centring sd (mm)"), for_empty, 0),
         number(
@@ -204,7 +210,7 @@ def instrument() -> list[Parameter]:
             tr("Target centring sd (mm)"),
             tr("If not set, the target is centred as well as the instrument."),
         ),
-        number("CENTRING_HEIGHT", tr("Sd of instrument and target heights (mm)"), for_empty, 0),
+        optional(number("CENTRING_HEIGHT", tr("Sd of instrument and target heights (mm)"), for_empty, 0)),
         source(
             "INSTRUMENTS",
             tr("Instruments"),
@@ -303,7 +309,7 @@ def limits() -> list[Parameter]:
 
 
 def limit_ratio() -> Parameter:
-    return number("LIMIT_RATIO", tr("Limit as 1:N"), tr("The N, in place of a constant and ppm."), 0)
+    return number("LIMIT_RATIO", tr("Limit as a ratio (1:N)"), tr("The N, in place of a constant and ppm."), 0)
 
 
 def strategy() -> Parameter:
@@ -326,67 +332,3 @@ def reference() -> Parameter:
 
 def covariance_points() -> Parameter:
     return text("COVARIANCE_POINTS", tr("Points of the covariance table"), tr("Comma-separated ids. Empty means all."))
-
-
-def ellipse_output() -> Parameter:
-    return sink(
-        "OUTPUT_ELLIPSES",
-        tr("Confidence ellipses"),
-        tr("Magnified on the map, with true sizes in the fields."),
-        compat.POLYGONS,
-    )
-
-
-def relative_output() -> Parameter:
-    return sink(
-        "OUTPUT_RELATIVE",
-        tr("Relative ellipses"),
-        tr("One for each pair of points, at the middle of its line."),
-        compat.POLYGONS,
-    )
-
-
-def displacement_output() -> Parameter:
-    return sink(
-        "OUTPUT_DISPLACEMENTS",
-        tr("Displacements"),
-        tr("Magnified on the map, with true sizes in the fields."),
-        compat.LINES,
-    )
-
-
-def scale_output() -> Parameter:
-    return sink(
-        "OUTPUT_SCALE", tr("Scale of ellipses and arrows"), tr("A bar at the same magnification."), compat.LINES
-    )
-
-
-def report() -> Parameter:
-    return file_output("REPORT", tr("Report"), tr("One self-contained HTML file."), "HTML (*.html)")
-
-
-def adjustment_outputs() -> list[Parameter]:
-    return [
-        sink("OUTPUT_POINTS", tr("Adjusted points"), tr("Coordinates, sds and standard ellipses."), compat.POINTS),
-        sink(
-            "OUTPUT_OBSERVATIONS",
-            tr("Adjusted observations"),
-            tr("Residuals and the tests of each observation."),
-            compat.LINES,
-        ),
-        ellipse_output(),
-        scale_output(),
-        sink(
-            "OUTPUT_COVARIANCE",
-            tr("Covariance table"),
-            tr("The covariances between the chosen points."),
-            compat.ANY_TABLE,
-            False,
-        ),
-        report(),
-    ]
-
-
-def movement_outputs() -> list[Parameter]:
-    points = sink("OUTPUT_POINTS", tr("Compared points"), tr("Every point with its verdict."), compat.POINTS)
-    return [displacement_output(), ellipse_output(), points, scale_output(), report()]

@@ -32,6 +32,7 @@ from ..core.reading import (
     table_from_grid,
 )
 from ..core.report import named
+from ..ui.site_grid import is_real
 from . import compat
 from .origins import TEXT_SUFFIXES, WORKBOOKS, Origin
 
@@ -60,12 +61,8 @@ class Shapes(Sequence):
 
 
 def own_crs(source: QgsProcessingFeatureSource | None) -> QgsCoordinateReferenceSystem:
-    """Invalid for a table without geometry, and for the placeholders that a GeoPackage stores for no CRS."""
-    if (
-        source is None
-        or source.wkbType() == QgsWkbTypes.Type.NoGeometry
-        or "Undefined " in source.sourceCrs().toWkt()[:60]
-    ):
+    """Invalid for a table without geometry, and for a placeholder."""
+    if source is None or source.wkbType() == QgsWkbTypes.Type.NoGeometry or not is_real(source.sourceCrs()):
         return QgsCoordinateReferenceSystem()
     return source.sourceCrs()
 

@@ -87,6 +87,23 @@ def lost(recorded, present, path=""):
     return [] if kept == recorded else [path]
 
 
+def test_a_parameter_that_is_added_to_a_released_algorithm_is_optional(project):
+    """Else the model designer refuses every model that was saved before."""
+    for record in RELEASED:
+        for name, old in json.loads(record.read_text(encoding="utf-8"))["algorithms"].items():
+            added = {
+                key: words for key, words in algorithms()[name]["parameters"].items() if key not in old["parameters"]
+            }
+            assert not [key for key, words in added.items() if "optional" not in words[0]], name
+
+
+def test_every_number_shows_its_unit(project):
+    for algorithm in QgsApplication.processingRegistry().providerById("netadjust").algorithms():
+        assert not [
+            d.name() for d in algorithm.parameterDefinitions() if d.type() == "number" and "(" not in d.description()
+        ]
+
+
 def test_the_recorded_interface_is_kept(project, request):
     present = {"algorithms": algorithms(), "fields": fields(), "core": public_names()}
     for record in (*RELEASED, RECORD):

@@ -15,6 +15,7 @@ _TOP_FIRST = (
     "proposals",
     "relative",
     "observations",
+    "schematic",
     "plan",
     "table",
 )

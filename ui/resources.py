@@ -1,4 +1,4 @@
-"""The files that ship with the plugin."""
+"""The files that ship with the plugin, and the names that its parts share."""
 
 from __future__ import annotations
 
@@ -11,7 +11,16 @@ MAGNIFY_VARIABLE = "netadjust_magnify"
 """The project variable that redraws all ellipses and arrows."""
 
 
+PROPOSED_SETTINGS = "Proposed settings: "
+"""Opens the line of a failed run's log that gives a cure, in JSON."""
+
+
 def icon(name: str) -> QIcon:
     """That of an algorithm or an action, else the plugin's."""
     path = ROOT / "ui" / "icons" / f"{name}.svg"
     return QIcon(str(path if path.exists() else path.with_name("netadjust.svg")))
+
+
+def package_table(algorithm: str, output: str) -> str:
+    """The table of OUTPUT_PACKAGE that takes an output: `adjust_points` for adjust's OUTPUT_POINTS."""
+    return f"{algorithm}_{output.removeprefix('OUTPUT_').lower()}"

@@ -26,6 +26,7 @@ from ..results.ellipses import Drawing
 from ..results.movement import Movement, drawable_sizes
 from ..results.observations import observation_sheet, proposal_sheet
 from ..results.points import covariance_sheet, point_sheet
+from ..results.schematic import schematic_sheet
 from ..results.variants import ranking_sheet, variant_ellipses
 from ..survey.ellipses import standard_ellipses
 from .bundle import Builders, Results
@@ -64,6 +65,7 @@ def _common(
         "OUTPUT_OBSERVATIONS": lambda: observation_sheet(adjustment, reading, reductions, progress, total),
         "OUTPUT_ELLIPSES": lambda: drawing.ellipses(keys, adjustment.coordinates[:count], standard, verdicts),
         "OUTPUT_SCALE": drawing.scale_bar,
+        "OUTPUT_SCHEMATIC": lambda: schematic_sheet(adjustment),
     }
     values = {
         "VARIANCE_FACTOR": 1.0 if adjustment.planned else adjustment.variance_factor,

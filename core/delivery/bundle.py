@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Callable
@@ -9,9 +10,11 @@ from typing import Any, Callable
 import numpy as np
 
 from ..errors import NetworkError, listing
+from ..notices import as_notice
 from ..reading import Reading
-from ..report import Document, Run, Verdict, add_readings
+from ..report import Document, Run, Verdict, add_changes, add_readings, listing_all, source_files
 from ..results import Sheet
+from ..units import Units
 from .settings import idle_settings
 
 Builders = Mapping[str, Callable[[], Sheet]]
@@ -44,16 +47,33 @@ class Results:
             raise NetworkError(f"There is no table {name}. Choose one of {listing(self.builders)}.")
         return self.builders[name]()
 
+    def findings(self) -> Sheet:
+        """The verdict and the warnings as a table. A cure is JSON: parameters to set, or cells to change."""
+        notices = [as_notice(words) for words in dict.fromkeys(self.warnings)]
+        columns = {
+            "finding": [
+                "good" if self.verdict.good else "bad",
+                *("doubt" if each.leads else "warning" for each in notices),
+            ],
+            "text": [self.verdict.words, *map(str, notices)],
+            "settings": [None, *(json.dumps(dict(each.settings)) if each.settings else None for each in notices)],
+            "edits": [None, *(json.dumps(list(each.edits)) if each.edits else None for each in notices)],
+        }
+        return Sheet(columns, "table", Units())
+
     def html(self, run: Run | None = None) -> str:
-        """The report, as one self-contained page. `run` adds the caller's settings to it."""
-        document = self.document() if self.document else Document("NetAdjust", self.verdict)
-        document.verdict = document.verdict.led_by(self.warnings)
-        add_readings(document, self.readings)
+        """The report, as one self-contained page. `run` adds the caller's title and settings to it."""
         run, idle = run or Run(), idle_settings(self.readings)
-        return document.html(
-            list(dict.fromkeys(self.warnings)),
-            run._replace(settings=[row for row in run.settings if row[0] not in idle]),
+        run = run._replace(
+            settings=[row for row in run.settings if row[0] not in idle],
+            files=[*source_files(self.readings), *run.files],
         )
+        with listing_all(run.full_listing):
+            document = self.document() if self.document else Document("NetAdjust", self.verdict)
+            document.verdict = document.verdict.led_by(self.warnings)
+            add_changes(document, self.readings)
+            add_readings(document, self.readings)
+            return document.html(list(dict.fromkeys(self.warnings)), run)
 
 
 def _plain(value: Any) -> Any:

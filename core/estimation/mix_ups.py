@@ -11,6 +11,7 @@ from scipy.sparse import csgraph
 from ..arrays import Array, graph
 from ..errors import NetworkError
 from ..geometry.plane import Plane
+from ..notices import Notice
 from ..progress import SILENT, Progress
 from ..survey.network import ANGULAR, COORDINATES, LENGTHS, TURNS, VECTORS, Kind, Network, Points
 from ..survey.options import Options
@@ -64,9 +65,12 @@ def rereadings(network: Network) -> Iterator[tuple[str, Network]]:
             if other != unit:
                 words = (
                     f"The angles seem to be in {name}, not {readings[unit][0]}: read so, they fit. Set ANGLE_UNIT to "
-                    f"{name}."
+                    f"{name}, or correct the field `angle_unit` if there is one."
                 )
-                yield words, revalued(angular, np.where(observations.sense < 0, np.pi / 2 - values, values))
+                yield (
+                    Notice(words, settings={"ANGLE_UNIT": int(other)}),
+                    revalued(angular, np.where(observations.sense < 0, np.pi / 2 - values, values)),
+                )
     if angular.any() and np.nanmax(np.abs(typed[angular]), initial=0) <= 15:
         yield (
             "The angles seem to be durations in days, as a spreadsheet stores 32:47:04: read so, they fit. Give the "
@@ -78,7 +82,7 @@ def rereadings(network: Network) -> Iterator[tuple[str, Network]]:
         for factor, right, wrong in ((FOOT, "feet", "metres"), (1 / FOOT, "metres", "feet")):
             yield (
                 f"The measured lengths seem to be in {right}, but the coordinates in {wrong}: read so, they fit. "
-                "Set LENGTH_UNIT, and check the layer's CRS.",
+                "Set LENGTH_UNIT or the field `length_unit`, and check the layer's CRS.",
                 revalued(lengths, value * factor),
             )
 

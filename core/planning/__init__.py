@@ -1,6 +1,6 @@
 """Pre-analysis of a planned network."""
 
-from .candidates import sights_in_range, unobstructed
+from .candidates import plan_in_range, sights_in_range, unobstructed
 from .pairs import with_pairs
 from .proposals import Design, design
 from .simulation import simulate
@@ -11,6 +11,7 @@ __all__ = [
     "Variant",
     "compare_variants",
     "design",
+    "plan_in_range",
     "sights_in_range",
     "simulate",
     "unobstructed",

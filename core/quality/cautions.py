@@ -14,7 +14,8 @@ from ..estimation.adjustment import Adjustment
 from ..estimation.blunders import GROSS
 from ..estimation.iteration import factorise
 from ..estimation.residuals import examine_residuals
-from ..notices import Notice
+from ..ids import join_ids
+from ..notices import Edit, Notice
 from ..progress import SILENT
 from ..survey.diagnosis import NEAR_DANGER_CIRCLE, danger_circles, explain_points
 from ..survey.ellipses import FEW_DEGREES_OF_FREEDOM, standard_ellipses
@@ -92,9 +93,10 @@ def _of_variance(adjustment: Adjustment) -> Iterator[str]:
             f"{high:.3g}. {cause}"
         )
     if adjustment.is_a_posteriori and options.scaling == Scaling.CHI_SQUARE and redundancy < FEW_DEGREES_OF_FREEDOM:
-        yield (
+        yield Notice(
             f"The redundancy is only {redundancy}, so chi-square ellipses on the a posteriori variance are too small "
-            "for their confidence. Set SCALING to Fisher."
+            "for their confidence. Set SCALING to Fisher.",
+            settings={"SCALING": int(Scaling.FISHER)},
         )
 
 
@@ -167,7 +169,7 @@ def _of_suspects(adjustment: Adjustment) -> Iterator[str]:
         if entry in adjustment.twins:
             twins = listing((f"the {network.describe(twin)}" for twin in adjustment.twins[entry]), 3)
             text += f" It cannot be told apart from {twins}."
-        yield text
+        yield Notice(text, edits=[Edit(int(row), "use", "no")] if (row := observations.row[entry]) else ())
     if len(entries) > _MOST_SUSPECTS_NAMED:
         yield (
             f"{len(entries) - _MOST_SUSPECTS_NAMED:,} more observations fail the outlier test: see the field `status`."
@@ -222,12 +224,14 @@ def _of_doubles(adjustment: Adjustment) -> Iterator[str]:
     others = placed[np.where(placed[nearest[:, 0]] == computed, nearest[:, 1], nearest[:, 0])]
     close = (gaps[:, 1] < _SAME_MARK) & ~(np.abs(flat[computed, 2] - flat[others, 2]) > _SAME_MARK)
     pairs = dict.fromkeys(
-        "=".join(network.points.ids[sorted(pair, reverse=True)]) for pair in zip(computed[close], others[close])
+        "=".join(join_ids([name]) for name in network.points.ids[sorted(pair, reverse=True)])
+        for pair in zip(computed[close], others[close])
     )
     if pairs:
-        yield (
+        yield Notice(
             f"Some points fall within {_SAME_MARK * 100:g} cm of each other ({listing(pairs)}). If they are one mark, "
-            "correct the id, or import with those as ALIASES."
+            "correct the id, or import with those as ALIASES.",
+            settings={"ALIASES": ", ".join(pairs)},
         )
 
 

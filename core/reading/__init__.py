@@ -4,7 +4,10 @@ from ..errors import numerical_failure_refused
 from ..notices import explained_by
 from ..survey.validation import refuse_oversize
 from .assemble import Reading, read_network, read_points
+from .changes import KEPT_FIELDS, ORIGINAL
+from .control import control_conventions, read_with_control
 from .conventions import Conventions
+from .conversion import unit_fields
 from .covariances import read_covariance_table
 from .grids import table_from_grid
 from .instruments import read_instruments
@@ -17,12 +20,15 @@ from .workbooks import read_workbook
 
 __all__ = [
     "COVARIANCE_FIELDS",
+    "KEPT_FIELDS",
+    "ORIGINAL",
     "POINT_FIELDS",
     "VECTOR_FIELDS",
     "Conventions",
     "NotationError",
     "Reading",
     "Table",
+    "control_conventions",
     "explained_by",
     "guard_formula",
     "heading_count",
@@ -38,9 +44,11 @@ __all__ = [
     "read_instruments",
     "read_network",
     "read_points",
+    "read_with_control",
     "read_workbook",
     "refuse_large_file",
     "refuse_oversize",
     "table_from_grid",
+    "unit_fields",
     "with_default_kind",
 ]

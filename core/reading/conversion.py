@@ -33,6 +33,14 @@ def unit_fields(units: Units) -> dict[str, str | None]:
     return {"angle_unit": units.angle.name.lower(), "length_unit": length.name.lower() if length else None}
 
 
+def is_sexagesimal(columns: Columns, units: Units) -> bool:
+    """Whether the user thinks in minutes and seconds: they are typed so, or come from an instrument set to degrees."""
+    typed = (cell for name in (*ANGLE_FIELDS, "value") if name in columns for cell in columns.cells(name)[:500])
+    return units.angle == AngleUnit.DEGREES and (
+        "source_line" in columns or any(cell and not is_number(cell) for cell in typed)
+    )
+
+
 class Statement:
     """What one table says of its units."""
 

@@ -8,14 +8,17 @@ from ..arrays import Array
 from ..errors import NetworkError
 from ..survey.covariance import CovarianceTable
 from ..survey.network import PAIR_GROUP, Network
+from ..units import Units
 from .columns import Columns
+from .conversion import Statement
 from .spellings import COVARIANCE_TABLE_FIELDS, OBSERVATION_FIELDS
 from .table import Table
 
 
 def read_covariance_table(table: Table, length: float) -> CovarianceTable:
-    """`length` is metres per unit of the table's lengths."""
-    columns = Columns(table, COVARIANCE_TABLE_FIELDS)
+    """`length` is metres per unit of the table's lengths, unless it states its own."""
+    columns = Columns(table, {**COVARIANCE_TABLE_FIELDS, "length_unit": "length_unit"})
+    length = Statement(columns, Units(length=length)).length() or length
     for name in ("id1", "id2", "cov_hh" if "cov_hh" in columns else "cov_ee"):
         columns.require(name, override=False)
     blocks = np.column_stack([columns.numbers(f"cov_{a}{b}") for a in "enh" for b in "enh"]).reshape(-1, 3, 3)
@@ -33,6 +36,7 @@ def read_line_covariances(table: Table, network: Network, total: bool = False) -
         **{name: OBSERVATION_FIELDS[name] for name in ("station", "target", "backsight")},
         **{n: n + "_total" * (total and n != "status") for n in own},
         "group": "group",
+        "length_unit": "length_unit",
     }
     columns = Columns(table, spellings)
     if not all(name in columns for name in ("station", "target", "sd_de", "sd_dn")):
@@ -40,13 +44,13 @@ def read_line_covariances(table: Table, network: Network, total: bool = False) -
             "Relative ellipses need `station`, `target`, `sd_de`, `sd_dn` and `cov_den`, as an adjustment writes "
             f"them, but {columns.field_list} Choose the adjusted observations."
         )
-    parts = []
+    parts, length = [], Statement(columns, network.units).length() or network.units.length
     for end, suffix in (("target", ""), ("backsight", "_bs")):
         east, north, between = (columns.numbers(name + suffix) for name in own[1:4])
         near, far = columns.texts("station"), columns.texts(end)
         chosen = np.isfinite(east + north) & (near != far) & (columns.texts("status") != "unused")
         between = np.nan_to_num(between)
-        covariance = np.column_stack([east**2, between, between, north**2]).reshape(-1, 2, 2) * network.units.length**2
+        covariance = np.column_stack([east**2, between, between, north**2]).reshape(-1, 2, 2) * length**2
         parts.append(
             (
                 *(network.points.find(ids[chosen], table.name) for ids in (near, far)),

@@ -4,11 +4,11 @@ from ..errors import counted, listing, named
 from . import palette
 from .adjustment import Findings, adjustment_report
 from .densification import densification_report
-from .document import Document, Run, Verdict
+from .document import Document, Run, Verdict, listing_all
 from .fieldbook import import_report, suggested_sds
 from .movement import comparison_report, deformation_report
 from .planning import design_report, variants_report
-from .reading import add_readings
+from .reading import add_changes, add_readings, source_files
 from .verdicts import (
     acceptance_verdict,
     adjustment_verdict,
@@ -24,6 +24,7 @@ __all__ = [
     "Run",
     "Verdict",
     "acceptance_verdict",
+    "add_changes",
     "add_readings",
     "adjustment_report",
     "adjustment_verdict",
@@ -36,9 +37,11 @@ __all__ = [
     "design_verdict",
     "import_report",
     "listing",
+    "listing_all",
     "movement_verdict",
     "named",
     "palette",
+    "source_files",
     "suggested_sds",
     "variants_report",
     "variants_verdict",

@@ -14,11 +14,14 @@ from ..quality.reliability import Reliability
 from ..survey.ellipses import ellipsoid_axes
 from ..survey.network import Role
 from ..survey.options import Datum
+from ..survey.schematic import needs_schematic
 from ..units import Units
 from . import observations as sections
 from .document import Column, Document, figure, worst_rows
 from .plots import plot_of
 from .verdicts import adjustment_verdict
+
+_MOST_HEIGHTS_LABELLED = 60
 
 
 class Findings(NamedTuple):
@@ -37,19 +40,29 @@ def adjustment_report(findings: Findings) -> Document:
 
 
 def add_plot(document: Document, findings: Findings) -> None:
-    adjustment = findings.adjustment
-    if plot := plot_of(adjustment, findings.magnify):
-        plot.points(
-            (
-                (adjustment.roles != Role.NEW) & (adjustment.roles != Role.DATUM) & adjustment.network.observed[:, 1:]
-            ).any(axis=1)
-        )
-        document.heading("Network")
-        document.note(
-            f"Triangles are control. Ellipses are at {adjustment.options.confidence * 100:g} % confidence. Orange "
-            "lines are suspect or rejected."
-        )
-        document.picture(plot.svg())
+    adjustment, network = findings.adjustment, findings.adjustment.network
+    if (plot := plot_of(adjustment, findings.magnify)) is None:
+        return
+    control = (adjustment.roles != Role.NEW) & (adjustment.roles != Role.DATUM) & network.observed[:, 1:]
+    levelled, to_scale = not network.observed[:, 0].any(), not needs_schematic(network)
+    heights = zip(adjustment.coordinates[:, 2] / network.units.height, adjustment.sd[:, 2] * 1000)
+    is_small = levelled and network.observed[:, 2].sum() <= _MOST_HEIGHTS_LABELLED
+    plot.points(
+        control.any(axis=1),
+        None,
+        [figure(h, 4) + f" ± {sd:.1f} mm" * bool(sd > 0) for h, sd in heights] if is_small else (),
+    )
+    document.heading("Network")
+    shown = (
+        "Heights are given with their sds. " * is_small
+        if levelled
+        else f"Ellipses are at {adjustment.options.confidence * 100:g} % confidence. "
+    )
+    document.note(
+        f"{'The points have no positions, so this is a schematic. ' * (not to_scale)}Triangles are control. "
+        f"{shown}Orange lines are suspect or rejected."
+    )
+    document.picture(plot.svg(to_scale))
 
 
 def add_details(document: Document, findings: Findings) -> None:

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import datetime
 from html import escape
 from importlib import import_module
@@ -12,11 +15,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Array
+from ..errors import listing
 from ..notices import leading
 from ..version import version
 
 MOST_ROWS = 500
+_SETTINGS = "Settings and versions"
 _MOST_WARNINGS, _MOST_LEADING = 60, 3
+_FULL_LISTING = ContextVar("full listing", default=False)
 
 
 class Verdict(NamedTuple):
@@ -45,6 +51,11 @@ class Run(NamedTuple):
     algorithm: str = "netadjust.core"
     settings: Sequence[tuple[str, str, str]] = ()
     host: str = ""
+    title: str = ""
+    surveyor: str = ""
+    files: Sequence[str] = ()
+    full_listing: bool = False
+    """No table of the report is cut short."""
 
 
 class Column(NamedTuple):
@@ -61,9 +72,22 @@ def figure(value: float, digits: int) -> str:
     return "unchecked" if np.isinf(value) else f"{round(float(value), digits) + 0.0:.{digits}f}"
 
 
+@contextmanager
+def listing_all(wanted: bool) -> Iterator[None]:
+    token = _FULL_LISTING.set(wanted)
+    try:
+        yield
+    finally:
+        _FULL_LISTING.reset(token)
+
+
+def row_limit(usual: int = MOST_ROWS) -> int:
+    return sys.maxsize if _FULL_LISTING.get() else usual
+
+
 def worst_rows(badness: Array, most: int = MOST_ROWS) -> Array:
     """All rows in their order if they are few enough, else the worst, worst first."""
-    if len(badness) <= most:
+    if len(badness) <= row_limit(most):
         return np.arange(len(badness))
     return np.argsort(-np.nan_to_num(badness, nan=-1), kind="stable")[:most]
 
@@ -72,9 +96,11 @@ class Document:
     def __init__(self, title: str, verdict: Verdict) -> None:
         self.title, self.verdict = title, verdict
         self._parts: list[str] = []
+        self._headings: list[str] = []
 
     def heading(self, text: str) -> None:
-        self._parts.append(f"<h2>{escape(text)}</h2>")
+        self._headings.append(text)
+        self._parts.append(f'<a id="s{len(self._headings)}"></a><h2>{escape(text)}</h2>')
 
     def note(self, text: str) -> None:
         self._parts.append(f'<p class="note">{escape(text)}</p>')
@@ -90,10 +116,21 @@ class Document:
         """`marked` rows stand out. `of` is the number of rows that these were chosen from."""
         self._parts.append(_table(columns, marked))
         if of > len(columns[0].cells):
-            self.note(f"These are the worst {len(columns[0].cells):,} of {of:,}. The output layers hold the rest.")
+            self.note(
+                f"These are the worst {len(columns[0].cells):,} of {of:,}. The layers hold the rest; FULL_LISTING "
+                "lists all."
+            )
 
     def html(self, warnings: Sequence[str], run: Run) -> str:
-        shown = [*warnings[:_MOST_WARNINGS], *["The log has further warnings."] * (len(warnings) > _MOST_WARNINGS)]
+        most, now = row_limit(_MOST_WARNINGS), f"{datetime.now().astimezone():%Y-%m-%d %H:%M %z}"
+        shown = [*warnings[:most], *["The log has further warnings."] * (len(warnings) > most)]
+        about = (
+            self.title * bool(run.title),
+            run.surveyor and f"Surveyor: {run.surveyor}",
+            now,
+            run.files and f"Source files: {listing(dict.fromkeys(run.files), 50)}",
+        )
+        links = [f'<a href="#s{k}">{escape(text)}</a>' for k, text in enumerate([*self._headings, _SETTINGS], 1)]
         items = "".join(f"<li>{escape(warning)}</li>" for warning in shown)
         libraries = ", ".join(
             f"{name} {import_module(name).__version__}" for name in ("numpy", "scipy", "shapely", "pyproj")
@@ -103,15 +140,16 @@ class Document:
         return "\n".join(
             [
                 '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">',
-                f"<title>{escape(self.title)}</title>",
+                f"<title>{escape(run.title or self.title)}</title>",
                 f"<style>{Path(__file__).with_name('report.css').read_text(encoding='utf-8')}</style></head><body>",
-                f"<h1>{escape(self.title)}</h1>",
+                f"<h1>{escape(run.title or self.title)}</h1>",
+                f'<p class="note">{escape(" · ".join(map(str, filter(None, about))))}</p>',
                 f'<p class="verdict{"" if self.verdict.good else " bad"}">{escape(self.verdict.words)}</p>',
                 f"<h2>Please note</h2><ul>{items}</ul>" if items else "",
+                f"<nav><strong>Contents</strong>{''.join(links)}</nav>",
                 *self._parts,
-                "<h2>Settings and versions</h2>",
-                f'<p class="note">{escape(run.algorithm)}, run {datetime.now().astimezone():%Y-%m-%d %H:%M %z} with '
-                f"{escape(programs)}.</p>",
+                f'<a id="s{len(links)}"></a><h2>{_SETTINGS}</h2>',
+                f'<p class="note">{escape(run.algorithm)}, with {escape(programs)}.</p>',
                 _table(settings, ()) if settings else "",
                 "</body></html>\n",
             ]

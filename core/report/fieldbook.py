@@ -8,7 +8,7 @@ import numpy as np
 
 from ..formats import Imported
 from ..units import Units
-from .document import MOST_ROWS, Column, Document, Verdict
+from .document import Column, Document, Verdict, row_limit
 
 _KINDS = {"direction": "SD_DIRECTION", "zenith": "SD_ZENITH", "slope_distance": "SD_DISTANCE"}
 # With fewer degrees of freedom, a spread is too uncertain to suggest.
@@ -54,7 +54,7 @@ def import_report(imported: Imported, verdict: Verdict) -> Document:
     if sections := [k for k, line in enumerate(columns.get("levelling_line", ())) if line is not None]:
 
         def cells(field: str) -> list:
-            return [columns[field][k] if field in columns else None for k in sections[:MOST_ROWS]]
+            return [columns[field][k] if field in columns else None for k in sections[: row_limit()]]
 
         def metres(field: str) -> np.ndarray:
             return np.array(cells(field), dtype=float) * size
@@ -71,6 +71,7 @@ def import_report(imported: Imported, verdict: Verdict) -> Document:
                 Column("Set-ups", cells("setups"), 0),
                 Column("Forward plus back (mm)", metres("run_difference") * 1000, 2),
                 Column("Source", cells("source_line")),
-            ]
+            ],
+            of=len(sections),
         )
     return document

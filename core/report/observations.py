@@ -13,7 +13,7 @@ from ..quality.misclosures import misclosures
 from ..quality.reductions import Reductions
 from ..survey.network import KIND_LABELS, VECTORS, Kind, Use
 from ..units import ARC_SECOND
-from .document import Column, Document, figure, worst_rows
+from .document import Column, Document, row_limit, worst_rows
 from .plots import histogram
 
 # One sound figure in a thousand misses by more sds.
@@ -43,7 +43,7 @@ def _amounts(adjustment: Adjustment, heading: str, values: Array, entries: Array
 def _values(adjustment: Adjustment, heading: str, values: Array, entries: Array) -> Column:
     rows = adjustment.network.observations.take(entries)
     written = adjustment.network.as_written(rows, values[entries])
-    return Column(heading, [figure(value, 6 if angular else 4) for value, angular in zip(written, rows.angular)], 0)
+    return Column(heading, list(map(adjustment.network.units.written, written.tolist(), rows.angular)), 0)
 
 
 def add_histogram(document: Document, adjustment: Adjustment, whose: str = "") -> None:
@@ -61,7 +61,7 @@ def add_suspects(document: Document, adjustment: Adjustment, whose: str = "") ->
     suspects = adjustment.ranked_suspects
     if not len(suspects):
         return
-    entries = suspects[:100]
+    entries = suspects[: row_limit(100)]
     rows = adjustment.network.observations.row
     document.heading(f"Suspect and rejected observations{whose}")
     document.note(
@@ -143,7 +143,7 @@ def add_unchecked(document: Document, adjustment: Adjustment) -> None:
     if len(unchecked):
         document.heading("Observations that nothing checks")
         document.note("An error in one of these leaves no residual, and goes straight into the coordinates.")
-        document.table(_identity(adjustment, unchecked[:50]), of=len(unchecked))
+        document.table(_identity(adjustment, unchecked[: row_limit(50)]), of=len(unchecked))
 
 
 def add_checks(document: Document, adjustment: Adjustment) -> None:
@@ -209,7 +209,8 @@ def add_observations(document: Document, adjustment: Adjustment) -> None:
     observations = adjustment.network.observations
     measured = np.nan if adjustment.planned else 1.0
     entries = worst_rows(1 - adjustment.redundancy_numbers if adjustment.planned else np.abs(adjustment.w))
-    unit = ("degrees", "gon", "packed DDD.MMSS")[adjustment.network.units.angle]
+    units = adjustment.network.units
+    unit = ("degrees-minutes-seconds" if units.sexagesimal else "degrees", "gon", "packed DDD.MMSS")[units.angle]
     document.heading("Observations")
     document.note(
         f"Lengths are in {adjustment.network.units.length_name} and angles in {unit}. A residual is adjusted minus "

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from html import escape
 
 import numpy as np
@@ -10,9 +11,11 @@ from scipy import stats
 
 from ..arrays import Array
 from ..estimation.adjustment import Adjustment
+from ..geometry.plane import Plane
 from ..quality.acceptance import distinct_pairs
 from ..survey.ellipses import NO_SIZE, Ellipses, round_down, standard_ellipses
 from ..survey.network import Network
+from ..survey.schematic import needs_schematic, schematic_places
 from .palette import BLACK, BLUE, GREY, PALE, SKY, VERMILION, WHITE
 
 _WIDTH, _MARGIN = 860, 60
@@ -94,7 +97,7 @@ class NetworkPlot:
                     f'{y:.1f})rotate({turn:.0f})"/>'
                 )
 
-    def points(self, held: Array, alarming: Array | None = None) -> None:
+    def points(self, held: Array, alarming: Array | None = None, remarks: Sequence[str] = ()) -> None:
         alarming = np.zeros(len(held), dtype=bool) if alarming is None else alarming
         special = (held | alarming)[self.placed]
         for point in np.r_[_thinned(self.placed[~special], _MOST_MARKS), _thinned(self.placed[special], _MOST_MARKS)]:
@@ -106,8 +109,11 @@ class NetworkPlot:
                 self._parts.append(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius}" fill="{WHITE}" stroke="{colour}"/>')
             if len(self.placed) <= _MOST_LABELS or (alarming[point] and alarming.sum() <= _MOST_LABELS):
                 self._labels.append(_text(x + 7, y + 13, self.network.points.ids[point][:24], colour))
+                self._labels += [_text(x + 7, y + 25, remarks[point], GREY)] if remarks else []
 
-    def svg(self) -> str:
+    def svg(self, to_scale: bool = True) -> str:
+        if not to_scale:
+            return _svg(self._height - 30, "Schematic of the network", [*self._parts, *self._labels])
         base, bars = self._height - 12, []
         for x, factor, unit, name in (
             (_MARGIN, 1.0, 1, "m"),
@@ -129,6 +135,9 @@ def plot_of(adjustment: Adjustment, magnify: float, covariance: Array | None = N
     """Its observations and ellipses; the caller adds the points on top. None where no point has a position."""
     network, observations = adjustment.network, adjustment.network.observations
     coordinates = np.where(network.observed.any(axis=1)[:, None], adjustment.coordinates, np.nan)
+    if needs_schematic(network):
+        network = replace(network, surface=Plane())
+        coordinates = np.column_stack([schematic_places(network), coordinates[:, 2]])
     if np.isnan(coordinates[:, 0]).all():
         return None
     plot = NetworkPlot(network, coordinates, magnify)

@@ -110,4 +110,4 @@ def covariance_sheet(adjustment: Adjustment, points: Array, progress: Progress) 
     columns: dict[str, Cells] = {"id1": np.repeat(ids, len(ids)), "id2": np.tile(ids, len(ids))}
     pairs = ["ee", "en", "ne", "nn"] + ["eh", "he", "nh", "hn", "hh"] * bool(network.observed[:, 2].any())
     columns.update({f"cov_{a}{b}": joint[:, "enh".index(a), :, "enh".index(b)].ravel() for a, b in map(tuple, pairs)})
-    return Sheet(columns, "table", network.units)
+    return Sheet(with_units(columns, network.units, "length_unit"), "table", network.units)

@@ -8,10 +8,10 @@ from qgis.core import QgsGeometry
 
 from ... import core
 from ...ui.translation import tr
-from .. import compat
+from .. import compat, shared_outputs
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
-from ..parameters import Parameter, advanced, number, source
+from ..parameters import Parameter, advanced, number, optional, source
 
 if TYPE_CHECKING:
     from ..inputs import Inputs
@@ -49,6 +49,7 @@ class Adjust(Algorithm):
         main = [
             shared.points(),
             shared.observations(),
+            shared.control(),
             shared.angle_unit(),
             shared.datum(),
             shared.surface(),
@@ -70,15 +71,17 @@ class Adjust(Algorithm):
                 compat.LINES,
                 compat.POLYGONS,
             ),
-            number(
-                "PAIRS_WITHIN",
-                tr("Also all pairs within (m)"),
-                tr("All points this close get such a check line. 0 adds none."),
-                0,
+            optional(
+                number(
+                    "PAIRS_WITHIN",
+                    tr("Also all pairs within (m)"),
+                    tr("All points this close get such a check line. 0 adds none."),
+                    0,
+                )
             ),
             shared.reading(),
         )
-        return [*main, *rest, *shared.adjustment_outputs()]
+        return [*main, *rest, *shared_outputs.adjustment_outputs()]
 
     def compute(self, inputs: Inputs, outputs: Outputs) -> None:
         reading = inputs.reading()

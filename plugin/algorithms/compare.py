@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from ... import core
 from ...ui.translation import tr
-from .. import compat
+from .. import compat, shared_outputs
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
 from ..parameters import Parameter, advanced, sink, switch, text
@@ -36,6 +36,7 @@ class Compare(Algorithm):
         return [
             shared.points(),
             shared.observations(),
+            shared.control(),
             text(
                 "DATUMS",
                 tr("Datums"),
@@ -66,9 +67,9 @@ class Compare(Algorithm):
                 shared.reading(),
             ),
             sink("OUTPUT_TABLE", tr("Ranking"), tr("One row for each variant."), compat.ANY_TABLE),
-            shared.ellipse_output(),
-            shared.scale_output(),
-            shared.report(),
+            shared_outputs.ellipse_output(),
+            shared_outputs.scale_output(),
+            shared_outputs.report(),
         ]
 
     def compute(self, inputs: Inputs, outputs: Outputs) -> None:

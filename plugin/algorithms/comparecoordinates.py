@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from ... import core
 from ...ui.translation import tr
+from .. import shared_outputs
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
 from ..parameters import Parameter, advanced, choice, number, source
@@ -58,7 +59,7 @@ class CompareCoordinates(Algorithm):
                 shared.surface(),
                 shared.point_reading("POINTS_1"),
             ),
-            *shared.movement_outputs(),
+            *shared_outputs.movement_outputs(),
         ]
 
     def compute(self, inputs: Inputs, outputs: Outputs) -> None:

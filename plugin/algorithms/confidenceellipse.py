@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from ... import core
 from ...ui.translation import tr
+from .. import shared_outputs
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
 from ..parameters import Parameter, advanced, number, source
@@ -46,16 +47,20 @@ class ConfidenceEllipse(Algorithm):
             *advanced(
                 shared.limit_ratio(),
                 shared.scaling(),
-                number("REDUNDANCY", tr("Redundancy"), tr("That of the adjustment, for Fisher scaling.")),
+                number(
+                    "REDUNDANCY",
+                    tr("Redundancy (degrees of freedom)"),
+                    tr("That of the adjustment, for Fisher scaling."),
+                ),
                 shared.magnify(),
                 shared.levels(),
                 shared.precision(),
                 shared.surface(),
                 shared.point_reading(),
             ),
-            shared.ellipse_output(),
-            shared.relative_output(),
-            shared.scale_output(),
+            shared_outputs.ellipse_output(),
+            shared_outputs.relative_output(),
+            shared_outputs.scale_output(),
         ]
 
     def compute(self, inputs: Inputs, outputs: Outputs) -> None:

@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING
 
 from ... import core
 from ...ui.translation import tr
+from .. import shared_outputs
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
-from ..parameters import Parameter, advanced, switch, text
+from ..parameters import Parameter, advanced, optional, switch, text
 
 if TYPE_CHECKING:
     from ..inputs import Inputs
@@ -38,6 +39,7 @@ class DeformationCheck(Algorithm):
     def declare(self) -> list[Parameter]:
         epochs = shared.observations("EPOCH_1", tr("First survey")), shared.observations("EPOCH_2", tr("Second survey"))
         rest = advanced(
+            shared.control(),
             shared.strategy(),
             text(
                 "EXCLUDE",
@@ -52,10 +54,12 @@ class DeformationCheck(Algorithm):
                     "misleads."
                 ),
             ),
-            switch(
-                "FREE_SCALE",
-                tr("A change of scale is no movement"),
-                tr("Such as from a wrong air temperature in one survey."),
+            optional(
+                switch(
+                    "FREE_SCALE",
+                    tr("A change of scale is no movement"),
+                    tr("Such as from a wrong air temperature in one survey."),
+                )
             ),
             shared.confidence(),
             shared.magnify(),
@@ -66,7 +70,7 @@ class DeformationCheck(Algorithm):
             shared.reading("EPOCH_1"),
         )
         main = [shared.points(), *epochs, shared.reference(), shared.angle_unit(), shared.surface(), shared.outliers()]
-        return [*main, *rest, *shared.movement_outputs()]
+        return [*main, *rest, *shared_outputs.movement_outputs()]
 
     def compute(self, inputs: Inputs, outputs: Outputs) -> None:
         readings = inputs.reading("EPOCH_1"), inputs.reading("EPOCH_2")

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from ... import core
 from ...ui.translation import tr
-from .. import compat
+from .. import compat, shared_outputs
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
 from ..parameters import Parameter, advanced, choice, number, sink, source, text
@@ -53,7 +53,7 @@ class Densify(Algorithm):
                 tr("Points with id, coordinates and, if known, sd_e, sd_n and sd_h. The role fixed means error-free."),
             ),
             shared.observations(label=tr("New observations")),
-            shared.points(optional=True),
+            shared.points(),
             choice(
                 "METHOD",
                 tr("Method"),
@@ -100,14 +100,14 @@ class Densify(Algorithm):
                 shared.covariance_points(),
                 shared.reading(point_layer="CONTROL"),
             ),
-            shared.displacement_output(),
+            shared_outputs.displacement_output(),
             sink(
                 "OUTPUT_JUNCTION_ELLIPSES",
                 tr("Displacement ellipses"),
                 tr("Magnified on the map, with true sizes in the fields."),
                 compat.POLYGONS,
             ),
-            *shared.adjustment_outputs(),
+            *shared_outputs.adjustment_outputs(),
         ]
 
     def compute(self, inputs: Inputs, outputs: Outputs) -> None:

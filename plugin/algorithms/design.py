@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 from ... import core
 from ...ui.translation import tr
-from .. import compat
+from .. import compat, shared_outputs
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
 from ..parameters import Parameter, advanced, choice, number, sink, source
@@ -38,7 +39,15 @@ class Design(Algorithm):
     def declare(self) -> list[Parameter]:
         return [
             shared.points(),
-            shared.observations(label=tr("Planned observations")),
+            source(
+                "OBSERVATIONS",
+                tr("Planned observations"),
+                tr(
+                    "Lines or a table with kind, station and target. Without them, the plan is every sight within "
+                    "range."
+                ),
+                True,
+            ),
             *shared.limits(),
             source(
                 "CANDIDATES",
@@ -78,7 +87,8 @@ class Design(Algorithm):
                 shared.levels(),
                 shared.set_aside(),
                 shared.covariance_points(),
-                shared.reading(),
+                shared.control(),
+                _without_values(shared.reading()),
             ),
             sink(
                 "OUTPUT_PROPOSALS",
@@ -86,29 +96,53 @@ class Design(Algorithm):
                 tr("In order of benefit, ready to append to the plan."),
                 compat.LINES,
             ),
-            shared.relative_output(),
-            *shared.adjustment_outputs(),
+            shared_outputs.relative_output(),
+            *shared_outputs.adjustment_outputs(),
         ]
 
     def compute(self, inputs: Inputs, outputs: Outputs) -> None:
-        reading, on_points = inputs.reading(), inputs.choice("LIMIT_ON") == 1
+        is_drawn, on_points = len(inputs.table("OBSERVATIONS")) > 0, inputs.choice("LIMIT_ON") == 1
+        reading = inputs.reading() if is_drawn else inputs.read(_all_in_range(inputs))
         design = core.design(
             reading.network,
             inputs.options(),
             inputs.tolerance(),
-            _candidates(inputs, reading),
+            _candidates(inputs, reading) if is_drawn or inputs.given("CANDIDATES") else None,
             on_points,
             inputs.progress,
         )
         outputs.deliver(core.design_results(design, reading, on_points, *inputs.presentation()))
 
 
-def _candidates(inputs: Inputs, reading: core.Reading) -> core.Observations | None:
+def _without_values(parameters: list[Parameter]) -> list[Parameter]:
+    for parameter in parameters:
+        if parameter.name() == "VALUE_FIELD":
+            parameter.setFlags(parameter.flags() | compat.HIDDEN)
+    return parameters
+
+
+def _obstacles(inputs: Inputs) -> list[Any]:
     from shapely import wkb
 
-    obstacles = [wkb.loads(bytes(geometry.makeValid().asWkb())) for geometry in inputs.geometries("OBSTACLES")]
+    return [wkb.loads(bytes(geometry.makeValid().asWkb())) for geometry in inputs.geometries("OBSTACLES")]
+
+
+def _all_in_range(inputs: Inputs) -> core.Table:
+    if not inputs.number("RANGE"):
+        raise core.NetworkError(
+            "There is no plan. Give the planned OBSERVATIONS, or the RANGE within which all are sighted."
+        )
+    stations = core.read_points(inputs.table("POINTS"), inputs.conventions).network
+    if inputs.given("CONTROL"):
+        control = core.read_points(inputs.point_table("CONTROL"), inputs.conventions).network.points
+        own = stations.points.take(control.numbers(stations.points.ids) < 0)
+        stations = replace(stations, points=own.joined(control))
+    return core.plan_in_range(stations, inputs.number("RANGE"), _obstacles(inputs), inputs.progress)
+
+
+def _candidates(inputs: Inputs, reading: core.Reading) -> core.Observations | None:
     if inputs.given("CANDIDATES"):
-        if inputs.number("RANGE"):
+        if inputs.number("RANGE") and len(inputs.table("OBSERVATIONS")):
             raise core.NetworkError("Both CANDIDATES and RANGE are set. Choose one.")
         table = core.reading.with_default_kind(inputs.table("CANDIDATES"), inputs.conventions)
         sights = reading.read_sights(table, inputs.conventions).network.observations
@@ -116,4 +150,4 @@ def _candidates(inputs: Inputs, reading: core.Reading) -> core.Observations | No
         sights = core.sights_in_range(reading.network, inputs.number("RANGE"))
     else:
         return None
-    return core.unobstructed(reading.network, sights, obstacles, inputs.progress)
+    return core.unobstructed(reading.network, sights, _obstacles(inputs), inputs.progress)

@@ -39,7 +39,7 @@ class ExportGama(Algorithm):
         output = file_output(
             "OUTPUT", tr("Gama XML file"), tr("With x north, y east and clockwise angles."), "Gama XML (*.gkf *.xml)"
         )
-        return [shared.points(), shared.observations(), shared.angle_unit(), *rest, output]
+        return [shared.points(), shared.observations(), shared.control(), shared.angle_unit(), *rest, output]
 
     def compute(self, inputs: Inputs, outputs: Outputs) -> None:
         xml, notes = core.formats.gama_xml(inputs.reading().network, inputs.options())

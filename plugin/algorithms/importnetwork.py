@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 from ... import core
 from ...ui.translation import tr
-from .. import compat
+from .. import compat, shared_outputs
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
-from ..parameters import Parameter, advanced, choice, crs, file, files, sink, switch, text
+from ..parameters import Parameter, advanced, choice, crs, file, files, optional, sink, switch, text
 
 if TYPE_CHECKING:
     from ..inputs import Inputs
@@ -76,7 +76,7 @@ class ImportNetwork(Algorithm):
                 ),
                 shared.encoding(),
                 shared.angle_unit(),
-                shared.length_unit(tr("The project's, where the file does not say.")),
+                optional(shared.length_unit(tr("The project's, where the file does not say."))),
                 text(
                     "BENCHMARKS",
                     tr("Numbered benchmarks"),
@@ -87,11 +87,11 @@ class ImportNetwork(Algorithm):
                 switch("EAST_FIRST", tr("STAR*NET: east before north"), project),
                 switch("FROM_AT_TO", tr("STAR*NET: angles are from-at-to"), project),
                 switch("DELTA", tr("STAR*NET: horizontal distance and elevation difference"), project),
-                switch("LEVEL_TURNS", tr("STAR*NET: levelling by turns"), project),
+                optional(switch("LEVEL_TURNS", tr("STAR*NET: levelling by turns"), project)),
             ),
             sink("OUTPUT_POINTS", tr("Points"), tr("In the layer format."), compat.POINTS),
             sink("OUTPUT_OBSERVATIONS", tr("Observations"), tr("In the layer format."), compat.LINES),
-            shared.report(),
+            shared_outputs.report(),
         ]
 
     def compute(self, inputs: Inputs, outputs: Outputs) -> None:

@@ -20,10 +20,14 @@ if TYPE_CHECKING:
 
 # `value` is text, so that angles can be typed in degrees, minutes and seconds.
 _LAYERS = {
-    "points": ("Point", ("id", "role", "role_h"), ("height", "geoid", "sd_e", "sd_n", "cov_en", "sd_h")),
+    "points": (
+        "Point",
+        ("id", "role", "role_h", "length_unit"),
+        ("east", "north", "height", "geoid", "sd_e", "sd_n", "cov_en", "sd_h"),
+    ),
     "observations": (
         "LineString",
-        ("kind", "station", "target", "backsight", "value", "set", "group", "use"),
+        ("kind", "station", "target", "backsight", "value", "set", "group", "use", "angle_unit", "length_unit"),
         ("sd", "hi", "ht", "length", "dx", "dy", "dz", "cxx", "cxy", "cxz", "cyy", "cyz", "czz"),
     ),
 }

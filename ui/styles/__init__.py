@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsVectorLayer
+from typing import Any
+
+from qgis.core import QgsCoordinateReferenceSystem, QgsFields, QgsMemoryProviderUtils, QgsVectorLayer
+from qgis.PyQt.QtXml import QDomDocument
 
 from ..in_step import MARK
 from . import lines, magnified, points
-from .fields import name_fields, set_up_form
+from .fields import name_fields
+from .forms import set_up_form
 from .look import Look
 
-__all__ = ["Look", "apply_look"]
+__all__ = ["Look", "apply_look", "refresh_look", "style_text"]
+
+_LOOK = "netadjust/look"
 
 _STYLES = {
     "points": points.style_points,
@@ -17,6 +23,7 @@ _STYLES = {
     "observations": lines.style_observations,
     "plan": lines.style_plan,
     "proposals": lines.style_proposals,
+    "schematic": lines.style_schematic,
     "ellipses": magnified.style_ellipses,
     "relative": magnified.style_ellipses,
     "movement": magnified.style_movement_ellipses,
@@ -32,5 +39,22 @@ def apply_look(layer: QgsVectorLayer, look: Look) -> None:
     name_fields(layer, look)
     if look.style in ("points", "compared"):
         layer.setCustomProperty(MARK, True)
-    if look.form:
-        set_up_form(layer)
+    if look.style in ("points", "plan") and not look.adjusted:
+        set_up_form(layer, look)
+    layer.setCustomProperty(_LOOK, look.signature)
+
+
+def refresh_look(layer: QgsVectorLayer, look: Look) -> None:
+    """Of a loaded layer whose rows were replaced. The user's changes to its style stay while the legend would too."""
+    if layer.customProperty(_LOOK) not in (None, look.signature):
+        apply_look(layer, look)
+        layer.emitStyleChanged()
+
+
+def style_text(fields: QgsFields, shape: Any, crs: QgsCoordinateReferenceSystem, look: Look) -> str:
+    """The QML of such a layer."""
+    layer, document = QgsMemoryProviderUtils.createMemoryLayer("", fields, shape, crs), QDomDocument()
+    layer.setCrs(crs)
+    apply_look(layer, look)
+    layer.exportNamedStyle(document)
+    return document.toString()

@@ -1,10 +1,9 @@
-"""Field aliases with their units, and the forms of a new network."""
+"""Field aliases with their units."""
 
 from __future__ import annotations
 
-from qgis.core import QgsDefaultValue, QgsEditorWidgetSetup, QgsFieldConstraints, QgsVectorLayer
+from qgis.core import QgsVectorLayer
 
-from ...core import Kind, Role, Use
 from ..translation import tr
 from .look import Look
 
@@ -108,33 +107,3 @@ def name_fields(layer: QgsVectorLayer, look: Look) -> None:
     for index, name in enumerate(layer.fields().names()):
         if name in aliases:
             layer.setFieldAlias(index, aliases[name])
-
-
-def set_up_form(layer: QgsVectorLayer) -> None:
-    roles = [role.name.lower() for role in Role]
-    lists = {
-        "role": roles,
-        "role_h": [role for role in roles if not role.startswith("fixed_")],
-        "kind": [kind.label for kind in Kind if kind <= Kind.VECTOR_X or kind >= Kind.GRID_AZIMUTH],
-        "use": [use.name.lower() for use in Use],
-    }
-    for index, field in enumerate(layer.fields()):
-        name = field.name()
-        if name in lists:
-            layer.setEditorWidgetSetup(
-                index, QgsEditorWidgetSetup("ValueMap", {"map": [{word: word} for word in lists[name]]})
-            )
-        elif name == "fid":
-            layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup("Hidden", {}))
-        else:
-            # A spin box would round a measurement.
-            layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup("TextEdit", {}))
-        if name in ("role", "kind", "use"):
-            layer.setDefaultValueDefinition(index, QgsDefaultValue(repr(lists[name][0])))
-        if name == "id":
-            layer.setFieldConstraint(index, QgsFieldConstraints.Constraint.ConstraintUnique)
-            layer.setFieldConstraint(index, QgsFieldConstraints.Constraint.ConstraintNotNull)
-        if name == "sd":
-            layer.setConstraintExpression(
-                index, '"sd" IS NULL OR "sd" > 0', tr("Leave the sd empty, or give a positive one.")
-            )

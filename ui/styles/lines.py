@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsPalLayerSettings, QgsVectorLayer
+from qgis.core import QgsPalLayerSettings, QgsSymbol, QgsVectorLayer
 
 from ...core.report import palette
 from ..translation import tr
 from .look import Look
-from .symbols import Rule, labels, line, set_labels, set_rules
+from .symbols import Rule, at_point, generated, labels, line, marker, set_labels, set_rules
 
 
 def _kind_rules(look: Look, condition: str) -> list[Rule]:
@@ -79,3 +79,26 @@ def style_plan(layer: QgsVectorLayer, look: Look) -> None:
 def style_proposals(layer: QgsVectorLayer, look: Look) -> None:
     set_rules(layer, [Rule(tr("Proposed, numbered by benefit"), "", line(palette.GREEN, 0.8))])
     set_labels(layer, _along(labels('"rank"', palette.GREEN, 9, bold=True, priority=8)))
+
+
+def style_schematic(layer: QgsVectorLayer, look: Look) -> None:
+    """A point is a line of no length, so that one layer holds the whole graph."""
+
+    def dot(shape: str, colour: str, size: float) -> QgsSymbol:
+        return generated("start_point($geometry)", marker(shape, colour, size), line(colour, 0.2))
+
+    rules = [
+        Rule(tr("Height difference"), "\"status\" = 'used'", line(palette.PURPLE, 0.4)),
+        Rule(tr("Outlier"), "\"status\" = 'outlier'", line(palette.VERMILION, 1.0), look.has("outlier")),
+        Rule(tr("Rejected"), "\"status\" = 'rejected'", line(palette.VERMILION, 1.0, "dash"), look.has("rejected")),
+        Rule(
+            tr("Fixed"),
+            "\"status\" = 'fixed'",
+            dot("equilateral_triangle", palette.BLACK, 4.6),
+            look.has("fixed"),
+            True,
+        ),
+        Rule(tr("New"), "\"status\" = 'new'", dot("circle", palette.WHITE, 1.8), True, True),
+    ]
+    set_rules(layer, rules)
+    set_labels(layer, at_point(labels(look.height_label), "start_point($geometry)", False))

@@ -10,14 +10,13 @@ from qgis.core import (
     QgsRendererCategory,
     QgsSymbol,
     QgsVectorLayer,
-    QgsWkbTypes,
 )
 
 from ...core.report import palette
 from ..resources import MAGNIFY_VARIABLE
 from ..translation import tr
 from .look import Look
-from .symbols import Rule, fill, generated, labels, line, marker, set_labels, set_rules
+from .symbols import Rule, at_point, fill, generated, labels, line, marker, set_labels, set_rules
 
 _FACTOR = f'coalesce(to_real(@{MAGNIFY_VARIABLE}), "magnify")'
 
@@ -84,14 +83,6 @@ def _tipped(symbol: QgsSymbol, tip: QgsSymbol, *places: str) -> QgsSymbol:
     return symbol
 
 
-def _at(settings: QgsPalLayerSettings, point: str) -> QgsPalLayerSettings:
-    settings.geometryGenerator, settings.geometryGeneratorEnabled = point, True
-    settings.geometryGeneratorType = QgsWkbTypes.GeometryType.PointGeometry
-    settings.placement = QgsPalLayerSettings.Placement.OrderedPositionsAroundPoint
-    settings.displayAll = True
-    return settings
-
-
 def style_arrows(layer: QgsVectorLayer, look: Look) -> None:
     shaft = _rescaled("start_point($geometry)", f'if("to_scale", {_FACTOR} / "magnify", 1)')
 
@@ -137,7 +128,7 @@ def style_arrows(layer: QgsVectorLayer, look: Look) -> None:
     )
     beyond_tip = QgsProperty.fromExpression("if(\"d_east\" < 0, 'L,TL,BL,T,B', 'R,TR,BR,T,B')")
     settings.dataDefinedProperties().setProperty(QgsPalLayerSettings.Property.PredefinedPositionOrder, beyond_tip)
-    set_labels(layer, _at(settings, f"end_point({shaft})"))
+    set_labels(layer, at_point(settings, f"end_point({shaft})"))
 
 
 def style_scale(layer: QgsVectorLayer, look: Look) -> None:
@@ -145,4 +136,4 @@ def style_scale(layer: QgsVectorLayer, look: Look) -> None:
     ticked = _tipped(line(palette.BLACK, 0.5), marker("line", palette.BLACK, 2.5), "firstvertex", "lastvertex")
     set_rules(layer, [Rule(tr("Scale of ellipses and arrows"), "", generated(bar, ticked, line(palette.BLACK, 0.5)))])
     settings = labels(f"round(\"size_mm\", 3) || ' mm (× ' || round({_FACTOR}, 2) || ')'", size=9, priority=10)
-    set_labels(layer, _at(settings, f"end_point({bar})"))
+    set_labels(layer, at_point(settings, f"end_point({bar})"))

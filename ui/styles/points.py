@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-
 from qgis.core import QgsUnitTypes, QgsVectorLayer
 
 from ...core.report import palette
@@ -12,14 +10,18 @@ from .look import Look
 from .symbols import Rule, labels, marker, set_labels, set_rules
 
 
-def _label(layer: QgsVectorLayer, expression: str) -> None:
-    """In a crowded layer the ids wait until the points are some 15 mm apart on paper."""
-    settings, extent = labels(expression), layer.extent()
-    if layer.featureCount() > 300 and layer.crs().isValid():
-        metres = QgsUnitTypes.fromUnitToUnitFactor(layer.crs().mapUnits(), QgsUnitTypes.DistanceUnit.DistanceMeters)
-        settings.scaleVisibility = True
-        settings.minimumScale = math.sqrt(max(extent.area(), 1e-12) / layer.featureCount()) * metres / 0.015
-    set_labels(layer, settings)
+def _label(layer: QgsVectorLayer, look: Look, text: str, always: str = "FALSE") -> None:
+    """In a crowded layer most labels wait until the points are some 10 mm apart on paper."""
+    if look.spacing:
+        crs = layer.crs()
+        metres = QgsUnitTypes.fromUnitToUnitFactor(crs.mapUnits(), QgsUnitTypes.DistanceUnit.DistanceMeters)
+        apart = (
+            f"@map_scale < {look.spacing * metres / 0.01!r}"
+            if crs.isValid()
+            else f"@map_extent_width < {look.spacing * 25!r}"
+        )
+        text = f"if({always} OR {apart}, {text}, NULL)"
+    set_labels(layer, labels(text))
 
 
 def style_points(layer: QgsVectorLayer, look: Look) -> None:
@@ -73,7 +75,9 @@ def style_points(layer: QgsVectorLayer, look: Look) -> None:
             ),
         ]
     set_rules(layer, rules)
-    _label(layer, '"id"')
+    _label(
+        layer, look, look.height_label if "levelled" in look.present else '"id"', "\"role\" IN ('fixed', 'weighted')"
+    )
 
 
 def style_compared(layer: QgsVectorLayer, look: Look) -> None:
@@ -97,4 +101,4 @@ def style_compared(layer: QgsVectorLayer, look: Look) -> None:
     ]
     set_rules(layer, rules)
     # A moved point's id is in the label of its arrow.
-    _label(layer, 'if("status" = \'moved\', NULL, "id")')
+    _label(layer, look, 'if("status" = \'moved\', NULL, "id")')

@@ -16,6 +16,7 @@ from qgis.core import (
     QgsTextFormat,
     QgsVectorLayer,
     QgsVectorLayerSimpleLabeling,
+    QgsWkbTypes,
 )
 from qgis.PyQt.QtGui import QColor
 
@@ -93,6 +94,15 @@ def labels(
     settings.setFormat(style)
     settings.fieldName, settings.isExpression, settings.priority, settings.dist = expression, True, priority, 1.5
     settings.obstacleSettings().setIsObstacle(False)
+    return settings
+
+
+def at_point(settings: QgsPalLayerSettings, point: str, always: bool = True) -> QgsPalLayerSettings:
+    """The label beside this expression's point. With `always` it may cover others."""
+    settings.geometryGenerator, settings.geometryGeneratorEnabled = point, True
+    settings.geometryGeneratorType = QgsWkbTypes.GeometryType.PointGeometry
+    settings.placement = QgsPalLayerSettings.Placement.OrderedPositionsAroundPoint
+    settings.displayAll = always
     return settings
 
 

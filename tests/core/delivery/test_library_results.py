@@ -21,7 +21,7 @@ def test_tables_numbers_and_report_are_the_algorithms(project):
     assert results.values == {name: written[name] for name in results.values}
     for name in results.table_names:
         layer = [{k: v for k, v in record.items() if k != "geometry"} for record in records(written[name])]
-        assert results.table(name).records() == layer and layer
+        assert results.table(name).records() == layer and (layer or name == "OUTPUT_SCHEMATIC")
     own, theirs = (re.split("<h2>Settings and versions", page)[0] for page in (results.html(), report(written)))
     assert own == theirs
 
