@@ -61,6 +61,7 @@ def _value_labels() -> dict[str, str]:
         "UNSTABLE_COUNT": tr("Number of unstable control points"),
         "SCALE_PPM": tr("Scale against the control or the first survey (ppm)"),
         "BEST": tr("Best variant"),
+        "LAYOUT": tr("Name of the layout"),
         "ANGLE_UNIT": tr("Angle unit"),
         "LENGTH_UNIT": tr("Length unit"),
         "SURFACE": tr("Surface"),

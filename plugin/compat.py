@@ -30,7 +30,7 @@ if _VERSION >= 33600:
     ANY_TABLE, POINTS, LINES, POLYGONS = (
         getattr(SOURCE_TYPES, f"Vector{name}") for name in ("", "Point", "Line", "Polygon")
     )
-    FILES = SOURCE_TYPES.File
+    FILES, MAP_LAYERS = SOURCE_TYPES.File, SOURCE_TYPES.MapLayer
     DOUBLE = Qgis.ProcessingNumberParameterType.Double
     UNCHECKED_GEOMETRY = Qgis.ProcessingFeatureSourceFlag.SkipGeometryValidityChecks
     NO_GEOMETRY = Qgis.FeatureRequestFlag.NoGeometry
@@ -41,7 +41,7 @@ else:
     ANY_TABLE, POINTS, LINES, POLYGONS = (
         getattr(QgsProcessing, f"TypeVector{name}") for name in ("", "Point", "Line", "Polygon")
     )
-    FILES = QgsProcessing.TypeFile
+    FILES, MAP_LAYERS = QgsProcessing.TypeFile, QgsProcessing.TypeMapLayer
     DOUBLE = QgsProcessingParameterNumber.Double
     UNCHECKED_GEOMETRY = QgsProcessingFeatureSource.FlagSkipGeometryValidityChecks
     NO_GEOMETRY = QgsFeatureRequest.NoGeometry

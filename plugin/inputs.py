@@ -95,6 +95,9 @@ class Inputs:
             if path
         ]
 
+    def layers(self, name: str) -> list[Any]:
+        return self._get("LayerList", name, [])
+
     def source(self, name: str) -> Any:
         return self._get("Source", name, None)
 
@@ -158,17 +161,19 @@ class Inputs:
         if not self.given(name):
             return core.Table.of(name, [])
         if name not in self._tables:
-            named = (
-                pair.partition("=")[2].strip()
-                for key in ("POINT", "OBSERVATION")
-                for pair in self.text(f"{key}_COLUMNS").split(",")
-            )
-            headings = list(filter(None, (*self._without_geoid.fields.values(), *named)))
-            progress = self.whole_progress.part(0, 0.1)
-            self._tables[name] = read_table(
-                self.source(name), self.origins[name], self.transform(name), self.text("ENCODING"), headings, progress
-            )
+            self._tables[name] = self._read_table(name, self.transform(name))
         return self._tables[name]
+
+    def untransformed_table(self, name: str) -> core.Table:
+        return self._read_table(name, None)
+
+    def _read_table(self, name: str, transform: QgsCoordinateTransform | None) -> core.Table:
+        pairs = (pair for key in ("POINT", "OBSERVATION") for pair in self.text(f"{key}_COLUMNS").split(","))
+        named = (*self._without_geoid.fields.values(), *(pair.partition("=")[2].strip() for pair in pairs))
+        progress = self.whole_progress.part(0, 0.1)
+        return read_table(
+            self.source(name), self.origins[name], transform, self.text("ENCODING"), list(filter(None, named)), progress
+        )
 
     def point_table(self, name: str) -> core.Table:
         """With its geometry in the CRS of the run."""

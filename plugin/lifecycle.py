@@ -9,7 +9,7 @@ from qgis.core import Qgis, QgsApplication, QgsMessageLog
 
 from ..ui.in_step import InStep
 from ..ui.translation import install_translator, remove_translator
-from .dependencies import installation_advice, missing_packages
+from .dependencies import broken_packages, installation_advice, missing_packages
 from .provider import Provider
 
 
@@ -25,24 +25,32 @@ class NetAdjustPlugin:
         if self.provider is not None:
             return
         if missing := missing_packages():
-            advice = installation_advice(missing)
-            QgsMessageLog.logMessage(advice, "NetAdjust", Qgis.MessageLevel.Critical)
-            if self.iface is None:
-                print(advice, file=sys.stderr)
-            else:
-                self.iface.messageBar().pushMessage("NetAdjust", advice, Qgis.MessageLevel.Critical, 0)
+            self._advise(missing)
             return
-
         self.provider, self.in_step = Provider(), InStep()
         QgsApplication.processingRegistry().addProvider(self.provider)
-        self.provider.refreshAlgorithms()
+        self.provider.add_models()
+        self.provider.algorithmsLoaded.emit()
+
+    def _advise(self, packages: list[str]) -> None:
+        advice = installation_advice(packages)
+        QgsMessageLog.logMessage(advice, "NetAdjust", Qgis.MessageLevel.Critical)
+        if self.iface is None:
+            print(advice, file=sys.stderr)
+        else:
+            self.iface.messageBar().pushMessage("NetAdjust", advice, Qgis.MessageLevel.Critical, 0)
+
+    def _packages_work(self) -> bool:
+        if broken := broken_packages():
+            self._advise(list(broken))
+        return not broken
 
     def initGui(self) -> None:
         self.initProcessing()
         if self.provider is not None and self.iface is not None:
             from ..ui.menu import Menu
 
-            self.menu = Menu(self.iface)
+            self.menu = Menu(self.iface, self._packages_work)
 
     def unload(self) -> None:
         if self.menu is not None:

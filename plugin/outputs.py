@@ -130,6 +130,12 @@ class Outputs:
         """In the CRS of the run, unless it has its own."""
         self._layers.append(_Layer(name, sheet, look or Look.of(sheet), crs))
 
+    def table(self, place: Place, sheet: Sheet, crs: QgsCoordinateReferenceSystem | None = None) -> None:
+        """A layer that goes to a table of the algorithm's choosing."""
+        self.places[name := f"OUTPUT_{place.table.upper()}"] = place
+        self.refuse_clashes()
+        self.layer(name, sheet, None, crs)
+
     def deliver(self, results: Results) -> None:
         """Tells the verdict, and builds the outputs that are wanted."""
         inputs = self.inputs

@@ -94,6 +94,10 @@ def files(name: str, label: str, help: str) -> Parameter:
     return _helped(QgsProcessingParameterMultipleLayers(name, label, compat.FILES, optional=True), help)
 
 
+def layers(name: str, label: str, help: str) -> Parameter:
+    return _helped(QgsProcessingParameterMultipleLayers(name, label, compat.MAP_LAYERS), help)
+
+
 def sink(name: str, label: str, help: str, kind: Any, by_default: bool = True) -> Parameter:
     return _helped(
         QgsProcessingParameterFeatureSink(name, label, kind, optional=True, createByDefault=by_default), help

@@ -32,9 +32,12 @@ class Provider(QgsProcessingProvider):
     def loadAlgorithms(self) -> None:
         for algorithm in ALGORITHMS:
             self.addAlgorithm(algorithm())
-        # A model finds its steps in the registry, so the models wait for the refresh that follows registration.
         if QgsApplication.processingRegistry().providerById(self.id()) is not None:
-            for path in sorted((Path(__file__).parent / "models").glob("*.model3")):
-                model = Model()
-                if model.fromFile(str(path)):
-                    self.addAlgorithm(model)
+            self.add_models()
+
+    def add_models(self) -> None:
+        """A model finds its steps in the registry, so the models wait until the provider is there."""
+        for path in sorted((Path(__file__).parent / "models").glob("*.model3")):
+            model = Model()
+            if model.fromFile(str(path)):
+                self.addAlgorithm(model)

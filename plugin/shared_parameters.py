@@ -294,6 +294,21 @@ def reading(layer: str = "OBSERVATIONS", point_layer: str = "POINTS") -> list[Pa
     ]
 
 
+def naming_of_marks() -> list[Parameter]:
+    return [
+        text(
+            "ALIASES",
+            tr("Marks booked under two names"),
+            tr("Such as 1087=103, 1093=104. The report suggests them."),
+        ),
+        text(
+            "BENCHMARKS",
+            tr("Numbered benchmarks"),
+            tr("Comma-separated ids inside levelling lines that are no turning points."),
+        ),
+    ]
+
+
 def limits() -> list[Parameter]:
     help = tr("The 95 % semi-major axis passes if it is within the constant plus the ppm of the line's length.")
     return [

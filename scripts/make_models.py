@@ -14,11 +14,18 @@ from qgis.core import (
     QgsProcessingModelChildParameterSource,
     QgsProcessingModelOutput,
     QgsProcessingModelParameter,
+    QgsProcessingParameterDefinition,
 )
 from qgis.PyQt.QtCore import QPointF
 
 ROOT = Path(__file__).resolve().parent.parent
 Source = QgsProcessingModelChildParameterSource
+
+
+# The boxes of the designer are 200 wide. Inputs stand in a column at the left, steps in the middle, results at the
+# right.
+_INPUTS, _STEPS, _RESULTS, _LINE = 130, 560, 900, 42
+_INSTRUMENT = "INSTRUMENTS SD_DISTANCE SD_PPM SD_DIRECTION SD_ZENITH SD_LEVELLING CENTRING"
 
 
 class Model:
@@ -28,25 +35,35 @@ class Model:
         self.key, self.model = key, QgsProcessingModelAlgorithm(key, "Models", "models")
         self.model.setHelpContent({"ALG_DESC": summary, "SHORT_DESCRIPTION": summary})
         self.order: list[str] = []
+        self._free = 60.0
+
+    def _child(self, name: str, algorithm: str, results: int = 0) -> Any:
+        child = QgsProcessingModelChildAlgorithm(algorithm)
+        child.setChildId(name)
+        child.setDescription(name)
+        child.setPosition(QPointF(_STEPS, self._free))
+        self._free += max(150, 60 + _LINE * results)
+        return child
 
     def step(
         self, name: str, algorithm: str, asked: str = "", outputs: str = "", branch: str = "", **given: Any
     ) -> None:
         """`asked` parameters become the model's; `outputs` become its results; `branch` is condition:name."""
-        child = QgsProcessingModelChildAlgorithm(algorithm)
-        row = len(self.model.childAlgorithms()) + 1
-        child.setChildId(name)
-        child.setDescription(name)
-        child.setPosition(QPointF(200 + 60 * row, 60 + 190 * row))
+        child = self._child(name, algorithm, len(outputs.split()))
         for key in asked.split():
             if self.model.parameterDefinition(key) is None:
-                box = QgsProcessingModelParameter(key)
-                box.setPosition(QPointF(130 + 220 * len(self.model.parameterComponents()), 60))
-                definition = child.algorithm().parameterDefinition(key)
-                self.model.addModelParameter(definition.clone(), box)
+                box, definition = QgsProcessingModelParameter(key), child.algorithm().parameterDefinition(key).clone()
+                box.setPosition(QPointF(_INPUTS, 40 + _LINE * len(self.order)))
+                if key in _INSTRUMENT.split():  # They were added after release 1.
+                    definition.setFlags(definition.flags() | QgsProcessingParameterDefinition.FlagOptional)
+                self.model.addModelParameter(definition, box)
                 self.model.setHelpContent({**self.model.helpContent(), key: definition.help()})
                 self.order.append(key)
             given[key] = Source.fromModelParameter(key)
+        # The designer counts a required parameter as missing even where it has a default.
+        for definition in child.algorithm().parameterDefinitions():
+            if not definition.flags() & QgsProcessingParameterDefinition.FlagOptional:
+                given.setdefault(definition.name(), definition.defaultValue())
         for key, value in given.items():
             child.addParameterSources(key, [value if isinstance(value, Source) else Source.fromStaticValue(value)])
         results = {}
@@ -55,7 +72,7 @@ class Model:
             result.setDescription(result.name())
             result.setChildId(name)
             result.setChildOutputName(item)
-            result.setPosition(child.position() + QPointF(300 + 220 * number, 70))
+            result.setPosition(QPointF(_RESULTS, child.position().y() + 50 + _LINE * number))
             results[result.name()] = result
         child.setModelOutputs(results)
         if branch:
@@ -63,12 +80,9 @@ class Model:
         self.model.addChildAlgorithm(child)
 
     def condition(self, name: str, after: str, **branches: str) -> None:
-        child = QgsProcessingModelChildAlgorithm("native:condition")
-        child.setChildId(name)
-        child.setDescription(name)
+        child = self._child(name, "native:condition")
         child.setDependencies([QgsProcessingModelChildDependency(after)])
         child.setConfiguration({"conditions": [{"name": key, "expression": test} for key, test in branches.items()]})
-        child.setPosition(QPointF(260, 60 + 190 * (len(self.model.childAlgorithms()) + 1)))
         self.model.addChildAlgorithm(child)
 
     def save(self) -> None:
@@ -93,18 +107,25 @@ def of(step: str, output: str) -> Any:
 def main() -> None:
     model = Model(
         "import_adjust_test",
-        "Imports a file, adjusts it, and tests each line against a tolerance. If the adjustment fails its global test, "
-        "it warns and tests nothing.",
+        "Imports a file, adjusts it, and tests each line against a tolerance. If the observations are worse than "
+        "stated, or unchecked, it warns and tests nothing.",
     )
-    model.step("Import", "netadjust:importnetwork", "INPUT CRS")
-    settings = {name: of("Import", name) for name in ("ANGLE_UNIT", "LENGTH_UNIT", "SURFACE", "VARIANCE")}
+    model.step("Import", "netadjust:importnetwork", "INPUT MORE_INPUTS CRS")
+    settings = {
+        name: of("Import", name)
+        for name in ("ANGLE_UNIT", "LENGTH_UNIT", "SURFACE", "VARIANCE", "REFRACTION", "EARTH_RADIUS", "PROJECT_HEIGHT")
+    }
     layers = {"POINTS": of("Import", "OUTPUT_POINTS"), "OBSERVATIONS": of("Import", "OUTPUT_OBSERVATIONS")}
     model.step(
-        "Adjust", "netadjust:adjust", "OUTLIERS", "OUTPUT_POINTS OUTPUT_OBSERVATIONS REPORT", **layers, **settings
+        "Adjust",
+        "netadjust:adjust",
+        f"CONTROL OUTLIERS {_INSTRUMENT}",
+        "OUTPUT_POINTS OUTPUT_OBSERVATIONS REPORT",
+        **layers,
+        **settings,
     )
-    model.condition(
-        "Global", "Adjust", passed="@Adjust_GLOBAL_TEST_PASSED = 1", failed="@Adjust_GLOBAL_TEST_PASSED = 0"
-    )
+    sound = "@Adjust_GLOBAL_TEST_PASSED = 1 OR (@Adjust_REDUNDANCY > 0 AND coalesce(@Adjust_VARIANCE_FACTOR, 1) < 1)"
+    model.condition("Global", "Adjust", passed=sound, failed=f"NOT ({sound})")
     layers = {"POINTS": of("Adjust", "OUTPUT_POINTS"), "OBSERVATIONS": of("Adjust", "OUTPUT_OBSERVATIONS")}
     model.step(
         "Test",
@@ -120,7 +141,7 @@ def main() -> None:
         "Warn",
         "native:raisewarning",
         branch="Global:failed",
-        MESSAGE="The global test fails, so the tolerance is not tested. See the report.",
+        MESSAGE="The observations are worse than stated, or unchecked, so the tolerance is not tested. See the report.",
     )
     model.save()
 

@@ -1,6 +1,7 @@
 import pytest
-from checkout import load_package, start_qgis
+from checkout import ROOT, load_package, start_qgis
 from hypothesis import settings
+from installing import call
 
 load_package()
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=15)
@@ -23,3 +24,11 @@ def project(qgis):
 
     yield QgsProject.instance()
     QgsProject.instance().clear()
+
+
+@pytest.fixture(scope="session")
+def archive(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("zip")
+    contact = [f"--{name}=given-{name}" for name in ("email", "repository", "tracker", "homepage")]
+    call(ROOT / "scripts" / "build-zip", *contact, "--output", folder / "netadjust.zip", folder=folder)
+    return folder / "netadjust.zip"

@@ -1,15 +1,13 @@
 """The ZIP, the wheel and the models, each in a process and a profile of its own."""
 
-import json
-import os
 import shutil
-import subprocess
 import sys
 from configparser import ConfigParser
 from zipfile import ZipFile
 
 import pytest
 from checkout import ROOT
+from installing import call
 from running import records
 
 from netadjust.core import read_csv, read_network
@@ -38,19 +36,6 @@ sys.exit(failed or not attempted)
 """
 
 
-def call(*command, folder, check=True, **variables):
-    environment = {k: v for k, v in os.environ.items() if k not in ("PYTHONPATH", "QGIS_PLUGINPATH")}
-    environment.update(PATH=f"/usr/bin:{os.environ['PATH']}", QT_QPA_PLATFORM="offscreen", LC_ALL="C.UTF-8")
-    environment.update(
-        {"QGIS_CUSTOM_CONFIG_PATH": str(folder / "profile"), "XDG_RUNTIME_DIR": str(folder), **variables}
-    )
-    done = subprocess.run(
-        list(map(str, command)), cwd=folder, env=environment, capture_output=True, text=True, timeout=400
-    )
-    assert not check or done.returncode == 0, done.stdout + done.stderr
-    return done.stdout + done.stderr
-
-
 class Installation:
     def __init__(self, folder):
         self.folder, self.plugins = folder, folder / "plugins"
@@ -63,16 +48,8 @@ class Installation:
 
 
 @pytest.fixture(scope="module")
-def archive(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("zip")
-    contact = [f"--{name}=given-{name}" for name in ("email", "repository", "tracker", "homepage")]
-    call(ROOT / "scripts" / "build-zip", *contact, "--output", folder / "netadjust.zip", folder=folder)
-    return folder / "netadjust.zip"
-
-
-@pytest.fixture(scope="module")
-def installed(archive):
-    installation = Installation(archive.parent)
+def installed(archive, tmp_path_factory):
+    installation = Installation(tmp_path_factory.mktemp("installed"))
     shutil.unpack_archive(archive, installation.plugins)
     installation.process("plugins", "enable", "netadjust")
     return installation
@@ -98,39 +75,6 @@ def test_the_zip_meets_the_repositorys_rules(archive):
     assert f'version = "{general["version"]}"' in (ROOT / "pyproject.toml").read_text()
 
 
-def test_a_first_session_on_the_desktop(archive, tmp_path):
-    command = (
-        "xvfb-run",
-        "-a",
-        "-s",
-        "-screen 0 1400x900x24",
-        "qgis",
-        "--nologo",
-        "--noversioncheck",
-        "--profiles-path",
-        tmp_path,
-    )
-    variables = {"QT_QPA_PLATFORM": "xcb", "NETADJUST_ZIP": str(archive), "NETADJUST_OUT": str(tmp_path)}
-    call(*command, "--code", ROOT / "tests" / "desktop_session.py", folder=tmp_path, **variables)
-    found = json.loads((tmp_path / "findings.json").read_text())
-    assert not found.get("errors")
-    assert len(found["menu"]) == 6 and found["magnified"] and found["printed"]
-    assert (found["help"], found["tutorial"]) == ("NetAdjust", "Tutorial:")
-    assert [
-        "Adjust network",
-        ["Adjusted points", "Scale of ellipses and arrows", "Confidence ellipses", "Adjusted observations"],
-    ] in found["example"]
-    assert found["deformation"] == [
-        [
-            "Check deformation",
-            ["Displacements", "Compared points", "Scale of ellipses and arrows", "Confidence ellipses"],
-        ]
-    ]
-    assert (found["moved"], found["unstable"]) == ("6,8", "C02,C04")
-    assert found["batch"] == ["epoch1.gpkg", "epoch2.gpkg"]
-    assert not any(found["left behind"]) and found["reloaded"]
-
-
 @pytest.mark.parametrize("name, failure", [("shapely", "ModuleNotFoundError"), ("scipy", "ValueError('dtype size')")])
 def test_a_broken_package_is_named_with_its_cure(installed, tmp_path, name, failure):
     (tmp_path / f"{name}.py").write_text(f"raise {failure}")
@@ -148,7 +92,7 @@ def test_loading_the_plugin_leaves_the_numerical_packages_alone(tmp_path):
     assert not [name for name in ("scipy", "shapely", "pyproj") if f"'{name}'" in loaded]
 
 
-@pytest.mark.parametrize("sd_factor, tested", [(1.2, True), (0.3, False)])
+@pytest.mark.parametrize("sd_factor, tested", [(1.2, True), (5, True), (0.3, False)])
 def test_the_import_model_branches_on_the_global_test(qgis, installed, tmp_path, sd_factor, tested):
     network = read_network(
         *(read_csv(EXAMPLES / "sixteen-points" / f"{name}.csv") for name in ("points", "observations"))

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from ..errors import NetworkError, listing, named
 from ..reading.spellings import heading_count
+from ..reading.table import Table
 from ..reading.textfile import decode, decode_leniently, parse_csv, read_bytes
 from ..reading.workbooks import read_workbook
 from .gama.reader import read_gama
@@ -108,6 +109,18 @@ def detect(text: str, suffix: str) -> str:
         if not has_header and "," not in "".join(lines[:1])
         else "table"
     )
+
+
+def lone_table(path: Path, encoding: str) -> Table | None:
+    """The file's table, if it holds one and nothing else."""
+    data = read_bytes(path)
+    if data.startswith(b"PK\x03\x04"):
+        sheets = [sheet for sheet in read_workbook(path) if len(sheet)]
+        return sheets[0] if len(sheets) == 1 else None
+    if path.suffix.lower() == ".xls" or detect(text_of(data, encoding), path.suffix.lower()) != "table":
+        return None
+    text, notes = decode(data, path.name, encoding)
+    return parse_csv(text, path.name, notes=notes)
 
 
 def read_file(path: Path, format: str, job: Job) -> Imported:

@@ -87,6 +87,10 @@ def import_tables(
     return Imported(points, observations, units.angle, length, unsupported=len(notes), notes=said, on_ground=False)
 
 
+def holds_points(table: Table, conventions: Conventions) -> bool:
+    return _recognised(table, conventions)[0] == "points"
+
+
 def _recognised(table: Table, conventions: Conventions) -> tuple[str, Columns]:
     """Columns that are named for the other kind of table do not make this one wrong."""
     try:

@@ -5,13 +5,13 @@ from ..notices import explained_by
 from ..survey.validation import refuse_oversize
 from .assemble import Reading, read_network, read_points
 from .changes import KEPT_FIELDS, ORIGINAL
-from .control import control_conventions, read_with_control
+from .control import control_conventions, conventions_for, read_with_control
 from .conventions import Conventions
 from .conversion import unit_fields
 from .covariances import read_covariance_table
 from .grids import table_from_grid
 from .instruments import read_instruments
-from .notation import NotationError, is_number, parse_number
+from .notation import NotationError, is_number, parse_angle, parse_number
 from .partial import named_rows, read_any_points, with_default_kind
 from .spellings import COVARIANCE_FIELDS, POINT_FIELDS, VECTOR_FIELDS, heading_count, matching_fields
 from .table import Table, guard_formula, is_empty
@@ -29,6 +29,7 @@ __all__ = [
     "Reading",
     "Table",
     "control_conventions",
+    "conventions_for",
     "explained_by",
     "guard_formula",
     "heading_count",
@@ -37,6 +38,7 @@ __all__ = [
     "matching_fields",
     "named_rows",
     "numerical_failure_refused",
+    "parse_angle",
     "parse_number",
     "read_any_points",
     "read_covariance_table",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from functools import cached_property
@@ -75,7 +76,14 @@ class Columns:
         if name not in self:
             parameter = "POINT_COLUMNS" if name == "id" else "OBSERVATION_COLUMNS"
             cure = f"Rename one, or set {name.upper()}_FIELD or {parameter}." if override else "Add or rename one."
-            raise NetworkError(f"There is no field `{name}`: {self.field_list} {cure}")
+            words = f"There is no field `{name}`: {self.field_list} {cure}"
+            if name == "id" and all(re.fullmatch(r"field_\d+", field) for field in self.table.columns):
+                order = "id,north,east,height,description"
+                words = Notice(
+                    f"{self.table.name} has no header. List its columns in POINT_COLUMNS, such as {order}.",
+                    settings={"POINT_COLUMNS": order},
+                )
+            raise NetworkError(words)
 
     def restate(self, name: str, cells: Sequence[Any]) -> None:
         """From now on the field reads as these cells, in the outputs too."""

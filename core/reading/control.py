@@ -26,7 +26,7 @@ from .table import Table
 _OTHER_FRAME = 1.0
 
 
-def _for(table: Table, other: Table, conventions: Conventions) -> Conventions:
+def conventions_for(table: Table, other: Table, conventions: Conventions) -> Conventions:
     """POINT_COLUMNS and the fields serve both lists: without the names that only the `other` has."""
 
     def is_meant(field: str) -> bool:
@@ -50,7 +50,7 @@ def control_conventions(
 ) -> Conventions:
     """Without a CRS, a list that states no unit is in that of the survey: `length` metres."""
     unit = LengthUnit.of(length) if length and conventions.crs is None else conventions.length_unit
-    return replace(_for(control, points, conventions), usual_role=Role.FIXED, length_unit=unit)
+    return replace(conventions_for(control, points, conventions), usual_role=Role.FIXED, length_unit=unit)
 
 
 def read_with_control(
@@ -74,7 +74,7 @@ def read_with_control(
             "ids, and the column that holds them."
         )
     if len(points):
-        own = _for(points, control, conventions)
+        own = conventions_for(points, control, conventions)
         listed = read_points(needed, naming)
         reading = read_network(points, observations, own, listed.network.points, progress)
         if conventions.crs is None and reading.network.units.length != listed.network.units.length:

@@ -8,8 +8,11 @@ from .deformationcheck import DeformationCheck
 from .densify import Densify
 from .design import Design
 from .exportgama import ExportGama
+from .exportpoints import ExportPoints
 from .importnetwork import ImportNetwork
+from .newjob import NewJob
 from .newnetwork import NewNetwork
+from .plansheet import PlanSheet
 
 ALGORITHMS = (
     Adjust,
@@ -22,4 +25,7 @@ ALGORITHMS = (
     ImportNetwork,
     ExportGama,
     NewNetwork,
+    NewJob,
+    ExportPoints,
+    PlanSheet,
 )

@@ -9,7 +9,7 @@ from ...ui.translation import tr
 from .. import compat, shared_outputs
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
-from ..parameters import Parameter, advanced, choice, crs, file, files, optional, sink, switch, text
+from ..parameters import Parameter, advanced, choice, crs, file, files, optional, sink, switch
 
 if TYPE_CHECKING:
     from ..inputs import Inputs
@@ -57,16 +57,13 @@ class ImportNetwork(Algorithm):
         ]
 
     def declare(self) -> list[Parameter]:
+        aliases, benchmarks = shared.naming_of_marks()
         project = tr("A STAR*NET project option, for files that do not state it.")
         return [
             file("INPUT", tr("File"), tr("The format is recognised from the content.")),
             files("MORE_INPUTS", tr("Further files"), tr("Of any formats. Together they make one job.")),
             crs(tr("CRS"), tr("That of the coordinates in the file. None is fine on the plane.")),
-            text(
-                "ALIASES",
-                tr("Marks booked under two names"),
-                tr("Such as 1087=103, 1093=104. The report suggests them."),
-            ),
+            aliases,
             *advanced(
                 choice(
                     "FORMAT",
@@ -77,11 +74,7 @@ class ImportNetwork(Algorithm):
                 shared.encoding(),
                 shared.angle_unit(),
                 optional(shared.length_unit(tr("The project's, where the file does not say."))),
-                text(
-                    "BENCHMARKS",
-                    tr("Numbered benchmarks"),
-                    tr("Comma-separated ids inside levelling lines that are no turning points."),
-                ),
+                benchmarks,
                 shared.point_columns(),
                 shared.observation_columns(),
                 switch("EAST_FIRST", tr("STAR*NET: east before north"), project),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import sqlite3
+from typing import Any
 
 import numpy as np
 
@@ -57,6 +58,6 @@ def _pack(database: sqlite3.Connection, name: str, ids: np.ndarray, boxes: np.nd
             progress.check()
             rows = zip(*(column[start : start + 100_000].tolist() for column in (ids, owners)))
             database.executemany(f"INSERT INTO {parents if depth else leaves} VALUES (?, ?)", rows)  # nosec B608
-        extremes: tuple[np.ufunc, ...] = (np.minimum, np.maximum) * 2
+        extremes: tuple[Any, ...] = (np.minimum, np.maximum) * 2
         boxes = np.column_stack([pick.reduceat(side, starts) for pick, side in zip(extremes, boxes[order].T)])
         ids, depth, next_node = numbers[: 0 if is_root else None], depth + 1, next_node + len(starts)

@@ -1,52 +1,12 @@
-"""A new user's first session on the real desktop, run by `qgis --code`. It leaves findings.json and screenshots.
+"""A new user's first look: the example, the manual, the dialogs, a batch and the model designer."""
 
-NETADJUST_ZIP names the ZIP to install, and NETADJUST_OUT the folder for the results.
-"""
-
-import faulthandler
-import json
-import os
-import sys
-import time
-import traceback
 from pathlib import Path
 
-import pyplugin_installer
 from qgis import utils
-from qgis.core import (
-    QgsApplication,
-    QgsLayoutExporter,
-    QgsLayoutItemLegend,
-    QgsLayoutItemMap,
-    QgsPrintLayout,
-    QgsProject,
-)
-from qgis.PyQt.QtCore import QRectF, QTimer, QUrl
-from qgis.PyQt.QtWidgets import QApplication, QDockWidget, QToolBar
-
-OUT = Path(os.environ["NETADJUST_OUT"])
-iface, project, findings = utils.iface, QgsProject.instance(), {}
-
-
-def settle(busy=lambda: False):
-    start = time.monotonic()
-    while time.monotonic() < start + 0.6 or (
-        (busy() or iface.mapCanvas().isDrawing()) and time.monotonic() < start + 60
-    ):
-        QApplication.processEvents()
-        time.sleep(0.01)
-
-
-def photograph(name, widget=None):
-    settle()
-    picture = (widget or iface.mainWindow()).grab()
-    picture.save(str(OUT / f"{name}.png"))
-
-
-def tree():
-    return [
-        [group.name(), [node.name() for node in group.children()]] for group in project.layerTreeRoot().findGroups()
-    ]
+from qgis.core import QgsApplication, QgsGeometry, QgsProcessingModelAlgorithm, QgsVectorLayerUtils
+from qgis.PyQt.QtCore import QUrl
+from qgis.PyQt.QtWidgets import QDockWidget, QToolBar
+from stage import OUT, findings, iface, installed, photograph, play, project, settle, tree
 
 
 def run_dialog(name, **parameters):
@@ -82,10 +42,11 @@ def run_batch(folder):
             "POINTS": folder / "points.csv",
             "OBSERVATIONS": folder / f"{name}.csv",
             "OUTPUT_POINTS": OUT / f"{name}.gpkg",
+            "REPORT": OUT / f"{name}.html",
         }
         for key, path in values.items():
             column = panel.parameter_to_column[key]
-            if key.startswith("OUTPUT"):
+            if key in ("OUTPUT_POINTS", "REPORT"):
                 panel.tblParameters.cellWidget(row + 1, column).setValue(str(path))
             else:
                 panel.wrappers[row][column].setParameterValue(str(path), createContext())
@@ -95,39 +56,61 @@ def run_batch(folder):
     return sorted(path.name for path in OUT.glob("epoch*.gpkg"))
 
 
-def print_map():
-    layout = QgsPrintLayout(project)
-    layout.initializeDefaults()
-    frame, legend = QgsLayoutItemMap(layout), QgsLayoutItemLegend(layout)
-    frame.attemptSetSceneRect(QRectF(75, 5, 215, 200))
-    frame.zoomToExtent(iface.mapCanvas().extent())
-    legend.setLinkedMap(frame)
-    for item in (frame, legend):
-        layout.addLayoutItem(item)
-    return (
-        QgsLayoutExporter(layout).exportToPdf(str(OUT / "map.pdf"), QgsLayoutExporter.PdfExportSettings())
-        == QgsLayoutExporter.ExportResult.Success
-    )
+def two_dialogs(menu):
+    """They are closed in the order of opening."""
+    dialogs = [menu.dialogs.open(name) for name in ("adjust", "confidenceellipse")]
+    photograph("preselected", dialogs[0])
+    chosen = [dialog.mainWidget().createProcessingParameters() for dialog in dialogs]
+    findings["preselected"] = [
+        [project.mapLayer(each[key]).name() for key in ("POINTS", "OBSERVATIONS")] for each in chosen
+    ]
+    for dialog in dialogs:
+        dialog.close()
+        settle()
+
+
+def design_models(examples):
+    from processing.modeler.ModelerDialog import ModelerDialog
+
+    for path in sorted((examples.parent / "plugin" / "models").glob("*.model3")):
+        model = QgsProcessingModelAlgorithm()
+        model.fromFile(str(path))
+        designer = ModelerDialog.create(model)
+        designer.resize(1400, 880)
+        designer.show()
+        photograph(path.stem, designer)
+        findings.setdefault("valid models", []).append(designer.model().validate())
+        designer.setDirty(False)
+        designer.close()
+
+
+def new_network():
+    run_dialog("newnetwork", OUTPUT=str(OUT / "new.gpkg"))
+    points = project.mapLayersByName("Points")[0]
+    points.startEditing()
+    form = iface.getFeatureForm(points, QgsVectorLayerUtils.createFeature(points, QgsGeometry.fromWkt("Point (10 20)")))
+    form.show()
+    photograph("form", form)
+    findings["new network"] = [project.snappingConfig().enabled(), form.feature()["east"], form.feature()["role"]]
+    form.close()
+    points.rollBack()
 
 
 def session():
-    iface.mainWindow().resize(1360, 820)
-    pyplugin_installer.instance().installFromZipFile(os.environ["NETADJUST_ZIP"])
-    menu = utils.plugins["netadjust"].menu
-    actions = [action for action in menu.menu.actions() if action.text()]
-    findings["menu"] = [action.text() for action in actions]
-    iface.messageBar().clearWidgets()
-    iface.mainWindow().findChild(QDockWidget, "Browser").hide()
-    actions[4].trigger()
+    menu, examples = installed()
+    actions = {action.text(): action for action in menu.menu.actions() if action.text()}
+    findings["menu"] = list(actions)
+    actions["Open example"].trigger()
+    settle(lambda: menu.panel.runner.busy)
     photograph("example")
-    findings["example"] = tree()
+    findings["example"], findings["scale"] = tree(), iface.mapCanvas().scale()
+    findings["report"] = "Sixteen points" in Path(menu.panel.view.session.report()).read_text(encoding="utf-8")
+    two_dialogs(menu)
     before = iface.mapCanvas().grab().toImage()
     menu.magnification.textActivated.emit("× 2000")
     photograph("magnified")
     findings["magnified"] = iface.mapCanvas().grab().toImage() != before
-    menu.magnification.textActivated.emit(menu.magnification.itemText(0))
-    findings["printed"] = print_map()
-    actions[5].trigger()
+    actions["Help"].trigger()
     photograph("help", menu.manual)
     findings["help"] = menu.manual.browser.toPlainText()[:9]
     menu.manual.browser.setSource(QUrl("docs/tutorial-deformation.md"))
@@ -136,9 +119,9 @@ def session():
     menu.manual.browser.home()
     menu.manual.close()
 
-    examples = Path(utils.plugins["netadjust"].menu.manual.browser.source().toLocalFile()).parent / "examples"
     monitoring, densification = examples / "monitoring", examples / "densification"
     iface.newProject(False)
+    findings["new project"] = [menu.magnification.currentText(), menu.panel.view is None]
     epochs = {f"EPOCH_{number}": str(monitoring / f"epoch{number}.csv") for number in (1, 2)}
     findings["moved"] = run_dialog("deformationcheck", POINTS=str(monitoring / "points.csv"), **epochs).get("MOVED")
     photograph("deformation")
@@ -151,26 +134,19 @@ def session():
     photograph("densification")
 
     findings["batch"] = run_batch(monitoring)
+    design_models(examples)
+    iface.newProject(False)
+    new_network()
 
     utils.unloadPlugin("netadjust")
     settle()
     findings["left behind"] = [
         QgsApplication.processingRegistry().providerById("netadjust") is not None,
         iface.mainWindow().findChild(QToolBar, "NetAdjustToolbar") is not None,
+        iface.mainWindow().findChild(QDockWidget, "NetAdjustPanel") is not None,
         any(action.text() == "NetAdjust" for action in iface.pluginMenu().actions()),
     ]
     findings["reloaded"] = utils.loadPlugin("netadjust") and utils.startPlugin("netadjust")
 
 
-def main():
-    faulthandler.enable(sys.__stderr__)
-    utils.showException = lambda *details, **more: findings.setdefault("errors", []).append(str(details[1]))
-    try:
-        session()
-    except Exception:
-        findings.setdefault("errors", []).append(traceback.format_exc())
-    (OUT / "findings.json").write_text(json.dumps(findings))
-    os._exit(0)
-
-
-QTimer.singleShot(500, main)
+play(session)
