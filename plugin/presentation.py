@@ -34,7 +34,7 @@ class _Finisher(QgsProcessingLayerPostProcessorInterface):
             keep_in_step(layer)
         if not compat.GROUPS_OUTPUTS_ITSELF:
             move_to_group(layer, self.group, self.look.style, project)
-        settle_crs(layer, project, self.look.units.coordinate)
+        settle_crs(layer, project)
         if self.look.form:
             _snap_to_vertices(project)
         layer.triggerRepaint()
@@ -57,8 +57,8 @@ def reload_loaded(written: Sequence[Written], context: QgsProcessingContext) -> 
             for each in (each for each in written if own.overlaps(Place(*each.identifier.split("|layername=", 1)))):
                 layer.setDataSource(layer.source(), layer.name(), layer.providerType())
                 layer.reload()
-                settle_crs(layer, project, each.look.units.coordinate)
                 refresh_look(layer, each.look)
+                settle_crs(layer, project)
                 layer.triggerRepaint()
 
 

@@ -11,7 +11,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 ROOT = Path(__file__).resolve().parent.parent
 CONTACT = ("email", "repository", "tracker", "homepage")
 FOLDERS = ("core", "plugin", "ui", "docs", "examples")
-SUFFIXES = (".py", ".model3", ".svg", ".qm", ".css", ".md", ".png", ".csv")
+SUFFIXES = (".py", ".model3", ".svg", ".qm", ".css", ".md", ".png", ".csv", ".gt7")
 
 
 def main() -> None:

@@ -14,7 +14,7 @@ def call(*command, folder, check=True, **variables):
         {"QGIS_CUSTOM_CONFIG_PATH": str(folder / "profile"), "XDG_RUNTIME_DIR": str(folder), **variables}
     )
     done = subprocess.run(
-        list(map(str, command)), cwd=folder, env=environment, capture_output=True, text=True, timeout=400
+        list(map(str, command)), cwd=folder, env=environment, capture_output=True, text=True, timeout=150
     )
     assert not check or done.returncode == 0, done.stdout + done.stderr
     return done.stdout + done.stderr
@@ -28,4 +28,5 @@ def on_desktop(script, archive, folder):
     call(*screen, *command, folder=folder, PYTHONPATH=str(scripts), PYTHONDONTWRITEBYTECODE="1", **variables)
     found = json.loads((folder / "findings.json").read_text())
     assert not found.get("errors"), "\n".join(found["errors"])
+    assert not found["messages"], found["messages"]
     return found

@@ -12,7 +12,8 @@ from qgis.PyQt.QtWidgets import QComboBox, QMenu
 
 from .dialogs import Dialogs
 from .manual import Manual
-from .resources import JOB_ENTRY, MAGNIFY_VARIABLE, ROOT, icon
+from .resources import MAGNIFY_VARIABLE, OF_JOB, ROOT, icon
+from .site_grid import settle_crs
 from .translation import tr
 
 if TYPE_CHECKING:
@@ -55,6 +56,7 @@ class Menu:
         self._connections = (
             (project.customVariablesChanged, self._show_magnification),
             (project.cleared, self._project_closed),
+            (project.layerWasAdded, self._layer_added),
             (iface.projectRead, self._project_read),
         )
         for signal, slot in self._connections:
@@ -87,6 +89,9 @@ class Menu:
             path = QgsProcessingUtils.generateTempFilename("example.gpkg")
             panel.start({**tables, "TITLE": tr("Sixteen points"), "OUTPUT": path})
 
+    def _layer_added(self, layer: Any) -> None:
+        settle_crs(layer, QgsProject.instance())
+
     def _project_closed(self) -> None:
         self._show_magnification()
         if self.panel is not None:
@@ -94,9 +99,9 @@ class Menu:
 
     def _project_read(self) -> None:
         self._show_magnification()
-        project = QgsProject.instance()
-        if (path := project.readEntry(*JOB_ENTRY)[0]) and (panel := self.show_panel()) is not None:
-            panel.open_job(project.readPath(path), zoom=False)
+        ours = [layer for layer in QgsProject.instance().mapLayers().values() if layer.customProperty(OF_JOB)]
+        if ours and (panel := self.show_panel()) is not None:
+            panel.open_job(ours[0].source().partition("|")[0], zoom=False)
 
     def _show_manual(self) -> None:
         self.manual = self.manual or Manual(self.iface.mainWindow())

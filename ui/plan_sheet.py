@@ -32,12 +32,12 @@ from qgis.core import (
     QgsUnitTypes,
     QgsVectorLayer,
 )
-from qgis.PyQt.QtCore import QRectF
+from qgis.PyQt.QtCore import QRectF, Qt
 from qgis.PyQt.QtGui import QFont
 
 from .. import core
 from .resources import MAGNIFY_VARIABLE
-from .site_grid import is_real, site_grid
+from .site_grid import UNIT, is_real, site_grid
 from .translation import tr
 
 _PAPERS = ((297, 210), (420, 297), (279.4, 215.9), (431.8, 279.4))
@@ -125,11 +125,7 @@ class _Sheet:
         """One with a scale: that of the layers, unless it is missing or geographic."""
         crs, middle = self.layers[0].crs(), self.layers[0].extent().center()
         if not is_real(crs):
-            unit = next(
-                (each for each in core.LengthUnit if each.name.lower() == _first(self.layers, "length_unit")),
-                core.LengthUnit.METRE,
-            )
-            return site_grid(unit.metres(1.0))
+            return site_grid(float(self.layers[0].customProperty(UNIT, 1)))
         if crs.isGeographic():
             return QgsCoordinateReferenceSystem(f"PROJ:+proj=aeqd +lon_0={middle.x()} +lat_0={middle.y()} +ellps=GRS80")
         return crs
@@ -183,7 +179,8 @@ class _Sheet:
         text.setSize(8)
         bar.setTextFormat(text)
         in_feet = self.map.crs().mapUnits() != QgsUnitTypes.DistanceUnit.DistanceMeters
-        bar.setUnits(self.map.crs().mapUnits())
+        bar.setUnits(QgsUnitTypes.DistanceUnit.DistanceUnknownUnit)  # Map units, whatever the project's ellipsoid.
+        bar.setMapUnitsPerScaleBarUnit(1)
         bar.setUnitLabel("ft" if in_feet else "m")
         bar.setSegmentSizeMode(QgsScaleBarSettings.SegmentSizeMode.SegmentSizeFitWidth)
         bar.setMinimumBarWidth(22)
@@ -235,6 +232,7 @@ class _Sheet:
         """In the column, `top` above its foot."""
         label = QgsLayoutItemLabel(self.layout)
         label.setText(text)
+        label.setHAlign(Qt.AlignmentFlag.AlignLeft)
         label.setFont(self._font(size))
         self._place(label, box or QRectF(self.left, self.foot - top, _COLUMN, height))
         return label

@@ -11,8 +11,8 @@ MAGNIFY_VARIABLE = "netadjust_magnify"
 """The project variable that redraws all ellipses and arrows."""
 
 
-JOB_ENTRY = "netadjust", "job"
-"""Where a project keeps the path of its job."""
+OF_JOB = "netadjust/of_job"
+"""The property of the layers of the panel's job, by which a saved project finds it again."""
 PROPOSED_SETTINGS = "Proposed settings: "
 """Opens the line of a failed run's log that gives a cure, in JSON."""
 

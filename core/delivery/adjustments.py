@@ -116,7 +116,7 @@ def densification_results(
     drawn = result.total.covariance if shows_total and result.total else result.adjustment.covariance
     sizes = standard_ellipses(drawn).major * result.adjustment.confidence_factor()
     # The new points' ellipses are the result, and would hide under their markers at the scale of a long arrow.
-    junction_sizes = np.minimum(drawable_sizes(junction), 2 * np.fmax.reduce(sizes, initial=0) or np.inf)
+    junction_sizes = np.minimum(drawable_sizes(junction), np.fmax.reduce(sizes, initial=0) or np.inf)
     drawing = Drawing.of_adjustment(result.adjustment, magnify, np.r_[sizes, junction_sizes], levels)
     movement = Movement(junction, replace(drawing, factor=junction.confidence_factor(), levels=()), not magnify)
     index = junction.network.points.numbers(reading.network.points.ids)

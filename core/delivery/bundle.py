@@ -49,7 +49,7 @@ class Results:
 
     def findings(self) -> Sheet:
         """The verdict and the warnings as a table. A cure is JSON: parameters to set, or cells to change."""
-        notices = [as_notice(words) for words in dict.fromkeys(self.warnings)]
+        notices = sorted(map(as_notice, dict.fromkeys(self.warnings)), key=lambda each: not each.leads)
         columns = {
             "finding": [
                 "good" if self.verdict.good else "bad",

@@ -166,7 +166,7 @@ def read_network(
             holding(reading.network, conventions.fixed), columns, conventions.snap_tolerance, landmarks=landmarks
         )
         network = with_sideshots(network)
-        doubt_points(given, network)
+        doubt_points(given, network, landmarks is not None)
         doubt_observations(columns, network)
         if not network.surface.curved and (conventions.geoid or conventions.project_height is not None):
             given.notes.append(

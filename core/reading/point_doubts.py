@@ -19,7 +19,7 @@ _LARGEST_UNDULATION, _LARGEST_SD = 110.0, 0.5
 _WELL_ABOVE_ZERO = 20.0
 
 
-def doubt_points(columns: Columns, network: Network) -> None:
+def doubt_points(columns: Columns, network: Network, has_control: bool = False) -> None:
     """A network without observations is a list to compare or to build on, which needs all that it can have."""
     points, alone = network.points.take(np.arange(len(columns.table))), not len(network.observations)
     wanted = np.ones(3, dtype=bool) if alone else network.observed.any(axis=0)
@@ -30,7 +30,7 @@ def doubt_points(columns: Columns, network: Network) -> None:
     lacking = {
         **{name: wanted[0] and not given[0] and not columns.filled(name).any() for name in ("east", "north")},
         "height": wanted[2] and not given[2],
-        "role": not alone and not points.role.any() and not points.role_h.any(),
+        "role": not alone and not has_control and not points.role.any() and not points.role_h.any(),
         "role_h": not alone and wanted[2] and not columns.filled("role_h").any(),
         **dict(zip(("sd_e", "sd_n", "sd_h"), unweighted)),
         "geoid": network.surface.curved and given[2] and np.isnan(points.geoid).all(),
@@ -46,7 +46,7 @@ def doubt_points(columns: Columns, network: Network) -> None:
                 name in ("east", "north", "height", "role") and not alone,
             )
             break
-    for name in ("east", "north", "height", "role"):
+    for name in () if has_control else ("east", "north", "height", "role"):
         if lacking[name] and name in columns and len(points) and not alone and not columns.filled(name).any():
             columns.say(name, "is empty throughout.")
     if alone or not len(points):

@@ -46,7 +46,7 @@ def add_plot(document: Document, findings: Findings) -> None:
     control = (adjustment.roles != Role.NEW) & (adjustment.roles != Role.DATUM) & network.observed[:, 1:]
     levelled, to_scale = not network.observed[:, 0].any(), not needs_schematic(network)
     heights = zip(adjustment.coordinates[:, 2] / network.units.height, adjustment.sd[:, 2] * 1000)
-    is_small = levelled and network.observed[:, 2].sum() <= _MOST_HEIGHTS_LABELLED
+    is_small = levelled and int(network.observed[:, 2].sum()) <= _MOST_HEIGHTS_LABELLED
     plot.points(
         control.any(axis=1),
         None,

@@ -109,7 +109,7 @@ class NetworkPlot:
                 self._parts.append(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius}" fill="{WHITE}" stroke="{colour}"/>')
             if len(self.placed) <= _MOST_LABELS or (alarming[point] and alarming.sum() <= _MOST_LABELS):
                 self._labels.append(_text(x + 7, y + 13, self.network.points.ids[point][:24], colour))
-                self._labels += [_text(x + 7, y + 25, remarks[point], GREY)] if remarks else []
+                self._labels += [_text(min(x + 7, _WIDTH - 120), y + 25, remarks[point], GREY)] if remarks else []
 
     def svg(self, to_scale: bool = True) -> str:
         if not to_scale:

@@ -19,7 +19,6 @@ from ...ui.sql import quoted
 from .features import ROWS_AT_ONCE, Typed
 from .spatial_index import fill_index
 
-_UNDEFINED_GEOGRAPHIC, _UNDEFINED_CARTESIAN = 0, -1
 _STORED = {
     QDate: lambda cell: cell.toString(Qt.DateFormat.ISODate),
     QTime: lambda cell: cell.toString(Qt.DateFormat.ISODate),
@@ -44,7 +43,8 @@ def fill_table(path: Path, table: str, typed: Typed, style: str, progress: Progr
         ).fetchall()
         for name, _ in triggers:
             database.execute(f"DROP TRIGGER {quoted(name)}")
-        geometry, crs = _geometry_column(database, table)
+        query = "SELECT column_name, srs_id FROM gpkg_geometry_columns WHERE table_name = ?"
+        geometry, crs = database.execute(query, [table]).fetchone() or ("", 0)
         _insert(database, table, typed, geometry, crs, progress.part(0, 0.9))
         if geometry and typed.sheet.has_shape.any():
             _index(database, table, geometry, typed.sheet, progress)
@@ -61,16 +61,6 @@ def fill_table(path: Path, table: str, typed: Typed, style: str, progress: Progr
 
 def _has(database: sqlite3.Connection, table: str) -> bool:
     return bool(database.execute("SELECT 1 FROM sqlite_master WHERE name = ?", [table]).fetchone())
-
-
-def _geometry_column(database: sqlite3.Connection, table: str) -> tuple[str, int]:
-    query = "SELECT column_name, srs_id FROM gpkg_geometry_columns WHERE table_name = ?"
-    name, crs = database.execute(query, [table]).fetchone() or ("", 0)
-    if name and crs == _UNDEFINED_GEOGRAPHIC:  # QGIS would take the metres for degrees.
-        crs = _UNDEFINED_CARTESIAN
-        database.execute("UPDATE gpkg_geometry_columns SET srs_id = ? WHERE table_name = ?", [crs, table])
-        database.execute("UPDATE gpkg_contents SET srs_id = ? WHERE table_name = ?", [crs, table])
-    return name, crs
 
 
 def _bound(cells: Cells, kind: type) -> Iterable[Any]:

@@ -16,7 +16,7 @@ from qgis import utils
 from qgis.core import QgsProject
 from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QApplication, QDockWidget
+from qgis.PyQt.QtWidgets import QApplication, QDockWidget, QMessageBox
 
 OUT = Path(os.environ["NETADJUST_OUT"])
 iface, project, findings = utils.iface, QgsProject.instance(), {"actions": []}
@@ -56,7 +56,14 @@ def installed():
         pyplugin_installer.instance().installFromZipFile(os.environ["NETADJUST_ZIP"])
     iface.messageBar().clearWidgets()
     iface.mainWindow().findChild(QDockWidget, "Browser").hide()
+    settle()
     return utils.plugins["netadjust"].menu, Path(sys.modules["netadjust"].__file__).parent / "examples"
+
+
+def _confirm():
+    """QGIS takes any layer in the folder for temporary files as one that would be lost."""
+    if question := QApplication.activeModalWidget():
+        question.button(QMessageBox.StandardButton.Yes).click()
 
 
 def play(script, then_quit=False):
@@ -71,10 +78,12 @@ def play(script, then_quit=False):
             script()
         except Exception:
             findings.setdefault("errors", []).append(traceback.format_exc())
+        findings["messages"] = [item.text() for item in iface.messageBar().items() if item.level() in (1, 2)]
         (OUT / "findings.json").write_text(json.dumps(findings))
         if not then_quit or "errors" in findings:
             os._exit(0)
         project.setDirty(False)
+        QTimer.singleShot(500, _confirm)
         iface.actionExit().trigger()
 
     QTimer.singleShot(500, main)

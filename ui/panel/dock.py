@@ -8,7 +8,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any, Callable
 
-from qgis.core import QgsApplication, QgsProject
+from qgis.core import QgsApplication
 from qgis.gui import QgsDockWidget
 from qgis.PyQt.QtCore import QSize, Qt, QTimer
 from qgis.PyQt.QtGui import QDragEnterEvent, QDropEvent
@@ -16,7 +16,6 @@ from qgis.PyQt.QtWidgets import QFileDialog, QInputDialog, QProgressBar, QPushBu
 
 from ..dialogs import Dialogs
 from ..job_file import JobError
-from ..resources import JOB_ENTRY
 from ..translation import tr
 from .findings import plain_label
 from .job_view import JobView
@@ -170,12 +169,10 @@ class Panel(QgsDockWidget):
         for signal in (session.failed, self.view.pages.refused, self.view.deliverables.told):
             signal.connect(self.tell)
         session.edited.connect(self._show_state)
+        session.changing.connect(self.message.hide)
         self.view.pages.add_list.clicked.connect(self._choose_control)
         self.view.show_results(zoom)
         self.setWindowTitle(f"NetAdjust – {session.job.path.name}")
-        project = QgsProject.instance()
-        if project.readPath(project.readEntry(*JOB_ENTRY)[0]) != str(session.job.path):
-            project.writeEntry(*JOB_ENTRY, project.writePath(str(session.job.path)))
         self.tell("")
         self._show_state()
         return True
@@ -184,7 +181,7 @@ class Panel(QgsDockWidget):
         self.runner.stop()
         if self.view is not None:
             view, self.view = self.view, None
-            self.iface.mapCanvas().unsetMapTool(view.pages.tool)
+            view.pages.leave_map()
             self.runner.busy_changed.disconnect(view.show_state)
             view.session.close(remove_layers)
             view.setParent(None)

@@ -69,6 +69,7 @@ class Findings(QScrollArea):
         self.setVisible(bool(findings))
 
     def _cure(self, button: QPushButton, finding: Row, checked: bool = False) -> None:
+        self.setFocus()  # Else the focus would pass to the next button, and scroll there.
         button.setEnabled(False)
         self.cure_chosen.emit(finding)
 

@@ -9,6 +9,7 @@ from typing import Any
 from qgis.core import QgsSettings
 from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QVBoxLayout, QWidget
 
+from ...core import Instrument, Units
 from ..translation import tr
 from .findings import plain_label
 from .forms import Form
@@ -44,6 +45,10 @@ class InstrumentDialog(QDialog):
         )
         self.form.rows.insertRow(0, tr("Name"), self.name)
         self.form.show_values(self.values)
+        for kind in ("direction", "azimuth", "zenith"):
+            self.form.editors[f"SD_{kind.upper()}"].setPlaceholderText(
+                f"{getattr(Instrument, kind) / Units().small_angle:g}"
+            )
         self.form.edited.connect(self.values.__setitem__)
         self.form.refused.connect(remark.setText)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Save | QDialogButtonBox.StandardButton.Cancel)

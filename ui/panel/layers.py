@@ -9,12 +9,11 @@ from qgis.core import QgsLayerTreeGroup, QgsProject, QgsVectorLayer
 from .. import job_file
 from ..job_file import JobError, JobFile
 from ..plan_sheet import restate_note
-from ..resources import package_table
+from ..resources import OF_JOB, package_table
 from ..site_grid import settle_crs
 from ..translation import tr
 
 _PART = "netadjust/job_part"
-_METRES = {"foot": 0.3048, "us_survey_foot": 1200 / 3937}
 
 
 def _result_titles() -> dict[str, str]:
@@ -65,6 +64,8 @@ class JobLayers:
         if is_first and self.results():
             self._group("input").setItemVisibilityChecked(False)
             self._group("input").setExpanded(False)
+            for expanded in (False, True):  # The view missed it while the group was empty.
+                self._group("results").setExpanded(expanded)
         return is_first
 
     def mark(self, stale: bool, verdict: str) -> None:
@@ -97,7 +98,8 @@ class JobLayers:
         layer = QgsVectorLayer(self.job.uri(table), title, "ogr", options)
         if not layer.isValid():
             raise JobError(tr("QGIS cannot open {0}. Check the file.").format(self.job.uri(table)))
-        settle_crs(layer, self.project, _METRES.get(self.job.unit("length_unit"), 1.0))
+        layer.setCustomProperty(OF_JOB, True)
+        settle_crs(layer, self.project)
         self.project.addMapLayer(layer, False)
         group = self._group(part)
         group.insertLayer(min(place, len(group.children())), layer)

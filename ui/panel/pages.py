@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from qgis.gui import QgsFilterLineEdit, QgsMapCanvas, QgsMapToolEmitPoint
+from qgis.gui import QgsFilterLineEdit, QgsMapCanvas, QgsMapToolEmitPoint, QgsRubberBand
 from qgis.PyQt.QtCore import QModelIndex, Qt, pyqtSignal
+from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtWidgets import QHBoxLayout, QPushButton, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from .. import job_file
@@ -45,7 +46,7 @@ class Pages(QTabWidget):
 
     def __init__(self, session: Session, canvas: QgsMapCanvas) -> None:
         super().__init__()
-        self.session, self.canvas = session, canvas
+        self.session, self.canvas, self._steps = session, canvas, 0
         self.findings, self.observations, self.control, self.settings = (
             Findings(),
             Observations(),
@@ -70,6 +71,10 @@ class Pages(QTabWidget):
         )
         self.addTab(self.settings, tr("Settings"))
 
+        self.highlight = QgsRubberBand(canvas)
+        self.highlight.setColor(QColor(255, 220, 0, 140))
+        self.highlight.setWidth(9)
+        session.adjusted.connect(self._clear_highlight)
         self.tool = QgsMapToolEmitPoint(canvas)
         self.tool.setButton(self.pick)
         self.tool.canvasClicked.connect(self._picked)
@@ -82,10 +87,18 @@ class Pages(QTabWidget):
         self.settings.changed.connect(self._set)
         self.findings.cure_chosen.connect(self._cure)
         self.findings.chosen.connect(self._go_to)
-        self.observation_view.clicked.connect(self._zoom)
+        self.observation_view.clicked.connect(self._clicked)
+        self.observation_view.pressed.connect(self._pressed)
         self.observation_view.selectionModel().currentRowChanged.connect(self._describe)
         self.currentChanged.connect(self.show_input)
         session.edited.connect(self.show_input)
+
+    def _clear_highlight(self) -> None:
+        self.highlight.reset()
+
+    def leave_map(self) -> None:
+        self.canvas.unsetMapTool(self.tool)
+        self.canvas.scene().removeItem(self.highlight)
 
     def show_input(self) -> None:
         """Only the page that is in sight, since a job may be large."""
@@ -113,6 +126,14 @@ class Pages(QTabWidget):
     def _describe(self, index: QModelIndex) -> None:
         self.detail.setText(describe(self.observations.rows[index.row()]) if index.isValid() else "")
 
+    def _pressed(self) -> None:
+        self._steps = len(self.session.undo_steps)
+
+    def _clicked(self, index: QModelIndex) -> None:
+        """A click on the tick leaves the map where it is."""
+        if len(self.session.undo_steps) == self._steps and index.isValid():
+            self._zoom(index)
+
     def _zoom(self, index: QModelIndex) -> None:
         row, layers = self.observations.rows[index.row()], self.session.layers
         for layer, fid in (
@@ -124,7 +145,7 @@ class Pages(QTabWidget):
                 box.grow(max(box.width(), box.height()))
                 self.canvas.setExtent(box)
                 self.canvas.refresh()
-                layer.selectByIds([fid])
+                self.highlight.setToGeometry(feature.geometry(), layer)
                 return
 
     def _picked(self, place: object) -> None:

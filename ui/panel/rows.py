@@ -118,7 +118,6 @@ def view_of(model: Rows) -> QTableView:
     header = view.horizontalHeader()
     header.setMinimumSectionSize(20)
     header.setResizeContentsPrecision(60)
-    header.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
-    header.setStretchLastSection(True)
-    model.modelReset.connect(view.resizeColumnsToContents)
+    header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+
     return view

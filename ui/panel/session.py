@@ -35,7 +35,7 @@ Change = Mapping[Cell, Any]
 class Session(QObject):
     """Each change is saved at once. `edited` follows a change of the input, and `adjusted` a run."""
 
-    edited, adjusted, failed = pyqtSignal(), pyqtSignal(bool), pyqtSignal(str)
+    changing, edited, adjusted, failed = pyqtSignal(), pyqtSignal(), pyqtSignal(bool), pyqtSignal(str)
 
     def __init__(self, path: str, runner: Runner) -> None:
         super().__init__()
@@ -117,6 +117,7 @@ class Session(QObject):
     def _write(self, cells: Change) -> Change | None:
         """Returns the change that takes this one back; None if it failed."""
         before: dict[Cell, Any] = {}
+        self.changing.emit()
         try:
             self._save_edits()
             for table in dict.fromkeys(cell.table for cell in cells):

@@ -8,6 +8,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsFields, QgsMemoryProvider
 from qgis.PyQt.QtXml import QDomDocument
 
 from ..in_step import MARK
+from ..site_grid import UNIT
 from . import lines, magnified, points
 from .fields import name_fields
 from .forms import set_up_form
@@ -42,6 +43,7 @@ def apply_look(layer: QgsVectorLayer, look: Look) -> None:
     if look.style in ("points", "plan") and not look.adjusted:
         set_up_form(layer, look)
     layer.setCustomProperty(_LOOK, look.signature)
+    layer.setCustomProperty(UNIT, repr(look.units.coordinate))
 
 
 def refresh_look(layer: QgsVectorLayer, look: Look) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsPalLayerSettings, QgsSymbol, QgsVectorLayer
+from qgis.core import QgsPalLayerSettings, QgsProperty, QgsSymbol, QgsVectorLayer
 
 from ...core.report import palette
 from ..translation import tr
@@ -68,7 +68,10 @@ def style_observations(layer: QgsVectorLayer, look: Look) -> None:
         f"{look.millimetres('est_error')} || ' mm')"
     )
     text = f"if(\"status\" IN ('outlier', 'rejected'), '#' || \"row\" || ': ' || {error}, NULL)"
-    set_labels(layer, _along(labels(text, palette.VERMILION, bold=True, priority=8)))
+    settings = _along(labels(text, palette.VERMILION, bold=True))
+    worst_first = QgsProperty.fromExpression('clamp(0, 3 * ln(abs("w")), 10)')
+    settings.dataDefinedProperties().setProperty(QgsPalLayerSettings.Property.Priority, worst_first)
+    set_labels(layer, settings)
 
 
 def style_plan(layer: QgsVectorLayer, look: Look) -> None:
