@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from datetime import date
+from contextlib import suppress
+from datetime import datetime
 
 import numpy as np
 
@@ -10,7 +11,8 @@ from ..arrays import Array
 from ..errors import NetworkError
 from ..survey.network import Frame, Network
 from .columns import Columns
-from .notation import is_number, parse_number
+from .dates import DateOrder, parse_date, settled_order
+from .notation import NotationError
 
 _WORDS = {"": Frame.UNSTATED, "enu": Frame.HORIZON, "geocentric": Frame.GEOCENTRIC, "ecef": Frame.GEOCENTRIC}
 # Metres: what ten years may change in a vector before its epoch is asked for.
@@ -33,13 +35,15 @@ def stated_frames(columns: Columns, is_vector: Array, network: Network) -> Array
 def _years(columns: Columns, chosen: Array) -> Array:
     texts = columns.texts("epoch")
     years = np.full(len(texts), np.nan)
+    # A few months make no difference to a vector, so an open order of day and month is not worth a question.
+    order = DateOrder.DAY_FIRST
+    with suppress(NetworkError):
+        order = settled_order(set(texts), DateOrder.ASK)
     for text in set(texts[chosen]) - {""}:
         try:
-            day = None if is_number(text) and 1900 < parse_number(text) < 2200 else date.fromisoformat(text[:10])
-            years[texts == text] = (
-                parse_number(text) if day is None else day.year + (day.timetuple().tm_yday - 0.5) / 365.25
-            )
-        except ValueError:
+            day = parse_date(text, order)
+            years[texts == text] = day.year + (day - datetime(day.year, 1, 1)).total_seconds() / 86_400 / 365.25
+        except NotationError:
             columns.complain(
                 int(np.argmax(texts == text)),
                 f"`epoch` is '{text[:40]}'. Give a date like 2024-03-17, or a year like 2024.21.",
