@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from scipy import stats
@@ -67,14 +68,10 @@ def check_deformation(
     first.points.find([name for name in excluded if name not in second.points.index], "EXCLUDE")
     surface = first.surface.settled(first.points.coordinates)
     first, second = replace(first, surface=surface), replace(second, surface=surface)
-    pair = _Pair(first, second, options, excluded)
+    pair = Pair(first, second, options, excluded)
     refuse_too_many(0 if hold_control else int(Match(first, second, excluded).common.sum()))
     one, two = pair.held(progress.part(0, 0.4)) if hold_control else pair.free(reference, progress.part(0, 0.4))
-    freedom = one.redundancy + two.redundancy
-    pooled = (one.solution.square_sum + two.solution.square_sum) / freedom if freedom else np.nan
-    a_priori = strategy == Strategy.POINTS_A_PRIORI or options.variance == Variance.A_PRIORI or not pooled > 1e-10
-    noise = Noise() if a_priori else Noise(pooled, freedom)
-
+    pooled, noise = pooled_noise(one, two, strategy == Strategy.POINTS_A_PRIORI)
     match = Match(one.network, two.network, excluded)
     compared, scale = match.points_of(one), Scale()
     if hold_control:
@@ -98,24 +95,7 @@ def check_deformation(
         found, scale = localise_with_scale(
             compared, congruence, motion, match.reference(reference), rules, free_scale, progress.part(0.8, 1)
         )
-    low, high = sorted((one, two), key=lambda epoch: epoch.variance_factor)
-    ratio = high.variance_factor / low.variance_factor if low.variance_factor > 0 else np.nan
-    critical = float(stats.f.isf((1 - options.confidence) / 2, high.redundancy, low.redundancy))
-    warnings = [
-        prefixed(f"Epoch {number}", words)
-        for number, epoch in ((1, one), (2, two))
-        for words in epoch.warnings
-        if words not in cancelled_effects(one, two)
-    ]
-    if ratio > critical:
-        warnings.insert(
-            0,
-            (
-                f"The epochs' precisions disagree: their variance factors are {one.variance_factor:.3g} and "
-                f"{two.variance_factor:.3g}. Pooling them makes the tests unreliable. Look for a blunder (OUTLIERS), "
-                "or rescale the sds (VARIANCE_COMPONENTS)."
-            ),
-        )
+    ratio, critical, warnings = compared_epochs(one, two)
     if hold_control and free_scale:
         warnings.append("FREE_SCALE has no effect with HOLD_CONTROL. To free the scale there, use SCALE_GROUPS.")
     if hold_control:
@@ -133,7 +113,38 @@ def check_deformation(
     )
 
 
-def cancelled_effects(*epochs: Adjustment) -> set[str]:
+def pooled_noise(one: Adjustment, two: Adjustment, a_priori: bool = False) -> tuple[float, Noise]:
+    """The variance factor of both together, and what the tests rest on."""
+    freedom = one.redundancy + two.redundancy
+    pooled = (one.solution.square_sum + two.solution.square_sum) / freedom if freedom else np.nan
+    a_priori = a_priori or one.options.variance == Variance.A_PRIORI or not pooled > 1e-10
+    return pooled, Noise() if a_priori else Noise(pooled, freedom)
+
+
+def compared_epochs(one: Adjustment, two: Adjustment) -> tuple[float, float, list[str]]:
+    """The ratio of their variance factors, its critical value, and their warnings."""
+    low, high = sorted((one, two), key=lambda epoch: epoch.variance_factor)
+    ratio = high.variance_factor / low.variance_factor if low.variance_factor > 0 else np.nan
+    critical = float(stats.f.isf((1 - one.options.confidence) / 2, high.redundancy, low.redundancy))
+    warnings = [
+        prefixed(f"Epoch {number}", words)
+        for number, epoch in ((1, one), (2, two))
+        for words in epoch.warnings
+        if words not in cancelled_effects(one, two)
+    ]
+    if ratio > critical:
+        warnings.insert(
+            0,
+            (
+                f"The epochs' precisions disagree: their variance factors are {one.variance_factor:.3g} and "
+                f"{two.variance_factor:.3g}. Pooling them makes the tests unreliable. Look for a blunder (OUTLIERS), "
+                "or rescale the sds (VARIANCE_COMPONENTS)."
+            ),
+        )
+    return ratio, critical, warnings
+
+
+def cancelled_effects(*epochs: Any) -> set[str]:
     """The warnings of omissions that are as large in every epoch, and so are no part of any displacement."""
     found: set[str] = set()
     for effect in epochs[0].effects:
@@ -160,7 +171,7 @@ def _set_up_anew(found: Displacements, one: Adjustment) -> list[str]:
 
 
 @dataclass(frozen=True, eq=False)
-class _Pair:
+class Pair:
     first: Network
     second: Network
     options: Options

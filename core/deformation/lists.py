@@ -90,12 +90,11 @@ def compare_coordinates(
 
     refuse_too_many(int(common.sum()))
     believed = lists[0].mask(reference, "REFERENCE") | (not reference)
-    motions = ground_motions(compared, before, believed)[:, :, _MOTIONS[transformation]]
-    motions[:, 2, [0, 1, *range(3, motions.shape[2])]], motions[:, :2, 2], motions[:, 2, 2] = 0, 0, 1
+    motions = list_motions(compared, believed, transformation)
     rules, fitted_on = Rules(strategy, Noise(), confidence, each_alone=each_alone), believed
     # The second round fits on the stable points alone, so that a large movement leaves no trace in the rotation.
     for stage in (progress.part(0, 0.5), progress.part(0.5, 1)):
-        moved_to, turn = _fitted(compared, before, after, fitted_on & common[:, 0], transformation)
+        moved_to, turn = fitted(compared, before, after, fitted_on & common[:, 0], transformation)
         blocks = _covariance(1, lists[0].ids, lists[0].covariance, common, assumed_sd)
         blocks = blocks + turn @ (cofactors - blocks) @ turn.T + 1e-14 * np.eye(3)
         dense = sparse.block_diag(list(blocks), format="csr")[common.ravel()][:, common.ravel()].toarray()
@@ -105,6 +104,13 @@ def compare_coordinates(
         )
         fitted_on = found.stable
     return replace(found, warnings=(*notes, *found.warnings))
+
+
+def list_motions(network: Network, centred_on: Array, transformation: Transformation) -> Array:
+    """(n, 3, d): those of the transformation. Heights are only shifted."""
+    motions = ground_motions(network, network.points.coordinates, centred_on)[:, :, _MOTIONS[transformation]]
+    motions[:, 2, [0, 1, *range(3, motions.shape[2])]], motions[:, :2, 2], motions[:, 2, 2] = 0, 0, 1
+    return motions
 
 
 def _covariance(number: int, ids: Array, covariance: Array, common: Array, assumed_sd: float | None) -> Array:
@@ -117,7 +123,7 @@ def _covariance(number: int, ids: Array, covariance: Array, common: Array, assum
     return np.nan_to_num(covariance) + missing[:, :, None] * np.eye(3) * (assumed_sd or 0) ** 2
 
 
-def _fitted(
+def fitted(
     network: Network, before: Array, after: Array, chosen: Array, transformation: Transformation
 ) -> tuple[Array, Array]:
     """The second list turned and scaled onto the first by any amount, and the matrix (3, 3) that did it."""
@@ -130,6 +136,6 @@ def _fitted(
         np.vdot(source[chosen], source[chosen]) or 1
     )
     factor = factor / (abs(factor) or 1) if transformation == Transformation.RIGID else factor
-    fitted = np.tile(target[chosen].mean() + factor * source, 2)
-    restored = chart.restore(np.column_stack([fitted.real, fitted.imag, np.tile(after[:, 2], 2)]))[: len(after)]
+    laid = np.tile(target[chosen].mean() + factor * source, 2)
+    restored = chart.restore(np.column_stack([laid.real, laid.imag, np.tile(after[:, 2], 2)]))[: len(after)]
     return restored, np.array([[factor.real, -factor.imag, 0], [factor.imag, factor.real, 0], [0, 0, 1]])
