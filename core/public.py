@@ -1,6 +1,15 @@
 """The public names of `netadjust.core`."""
 
-from .deformation import Deformation, Displacements, Strategy, Transformation, check_deformation, compare_coordinates
+from .deformation import (
+    Deformation,
+    Displacements,
+    Strain,
+    Strategy,
+    Transformation,
+    check_deformation,
+    compare_coordinates,
+    strain,
+)
 from .delivery import (
     Results,
     adjustment_results,
@@ -10,6 +19,8 @@ from .delivery import (
     design_results,
     ellipse_results,
     import_results,
+    monitoring_results,
+    strain_results,
     variant_results,
 )
 from .densification import Densification, Method, OldControl, densify
@@ -22,6 +33,7 @@ from .geometry.local import Local
 from .geometry.plane import Plane
 from .geometry.projection import Projection
 from .ids import join_ids, split_ids
+from .monitoring import Monitoring, Trend, monitor
 from .notices import Notice
 from .pipeline import adjust
 from .planning import (
@@ -40,7 +52,17 @@ from .quality.acceptance import ALTA_NSPS, Acceptance, Tolerance, assess
 from .quality.misclosures import misclosures
 from .quality.reductions import grid_reductions
 from .quality.reliability import external_reliability
-from .reading import Conventions, Reading, Table, read_csv, read_network, read_points, read_with_control
+from .reading import (
+    Conventions,
+    DateOrder,
+    Reading,
+    Table,
+    read_csv,
+    read_network,
+    read_points,
+    read_series,
+    read_with_control,
+)
 from .report import Run, Verdict
 from .results import Sheet
 from .survey.covariance import CovarianceTable
@@ -58,6 +80,7 @@ __all__ = [
     "Cancelled",
     "Conventions",
     "CovarianceTable",
+    "DateOrder",
     "Datum",
     "Deformation",
     "Densification",
@@ -73,6 +96,7 @@ __all__ = [
     "LengthUnit",
     "Local",
     "Method",
+    "Monitoring",
     "Network",
     "NetworkError",
     "Notice",
@@ -92,10 +116,12 @@ __all__ = [
     "Scaling",
     "Sheet",
     "StarNetOptions",
+    "Strain",
     "Strategy",
     "Table",
     "Tolerance",
     "Transformation",
+    "Trend",
     "Units",
     "Use",
     "Variance",
@@ -124,15 +150,20 @@ __all__ = [
     "import_results",
     "join_ids",
     "misclosures",
+    "monitor",
+    "monitoring_results",
     "plan_in_range",
     "read_csv",
     "read_network",
     "read_points",
+    "read_series",
     "read_with_control",
     "sights_in_range",
     "simulate",
     "split_ids",
     "standard_ellipses",
+    "strain",
+    "strain_results",
     "unobstructed",
     "variant_results",
     "version",

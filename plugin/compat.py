@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import sys
-import time
+from datetime import date, datetime, time, timedelta, timezone
+from time import localtime
 from typing import Any
 
 from qgis.core import (
@@ -55,9 +56,9 @@ _TYPE_NAMES = {
     int: "LongLong",
     float: "Double",
     str: "QString",
-    QtCore.QDate: "QDate",
-    QtCore.QTime: "QTime",
-    QtCore.QDateTime: "QDateTime",
+    date: "QDate",
+    time: "QTime",
+    datetime: "QDateTime",
     QtCore.QByteArray: "QByteArray",
 }
 FIELD_TYPES = frozenset(_TYPE_NAMES)
@@ -80,7 +81,20 @@ def python_value(value: Any) -> Any:
         return value
     if hasattr(value, "isNull") and value.isNull():
         return None
+    if isinstance(value, QtCore.QDateTime):
+        is_local = value.timeSpec() == QtCore.Qt.TimeSpec.LocalTime
+        return value.toPyDateTime().replace(
+            tzinfo=None if is_local else timezone(timedelta(seconds=value.offsetFromUtc()))
+        )
+    if isinstance(value, (QtCore.QDate, QtCore.QTime)):
+        return value.toPyDate() if isinstance(value, QtCore.QDate) else value.toPyTime()
     return value if type(value) in FIELD_TYPES else str(value)
+
+
+def qt_time(value: date | time) -> Any:
+    if not isinstance(value, datetime):
+        return QtCore.QDate(value) if isinstance(value, date) else QtCore.QTime(value)
+    return QtCore.QDateTime.fromString(value.isoformat(timespec="milliseconds"), QtCore.Qt.DateFormat.ISODateWithMs)
 
 
 def mend_batch_reports() -> None:
@@ -90,6 +104,6 @@ def mend_batch_reports() -> None:
         add = module.resultsList.addResult
 
         def add_with_time(icon: Any, name: str, timestamp: Any = None, result: Any = None) -> None:
-            add(icon, name, timestamp or time.localtime(), result)
+            add(icon, name, timestamp or localtime(), result)
 
         module.resultsList.addResult = add_with_time

@@ -7,7 +7,7 @@ from typing import Any
 
 from qgis.core import Qgis, QgsApplication, QgsMessageLog
 
-from ..ui.in_step import InStep
+from ..ui.added_layers import AddedLayers
 from ..ui.translation import install_translator, remove_translator
 from .dependencies import broken_packages, installation_advice, missing_packages
 from .provider import Provider
@@ -19,7 +19,7 @@ class NetAdjustPlugin:
         self.translator = install_translator()
         self.provider: Any = None
         self.menu: Any = None
-        self.in_step: InStep | None = None
+        self.added_layers: AddedLayers | None = None
 
     def initProcessing(self) -> None:
         if self.provider is not None:
@@ -27,7 +27,7 @@ class NetAdjustPlugin:
         if missing := missing_packages():
             self._advise(missing)
             return
-        self.provider, self.in_step = Provider(), InStep()
+        self.provider, self.added_layers = Provider(), AddedLayers()
         QgsApplication.processingRegistry().addProvider(self.provider)
         self.provider.add_models()
         self.provider.algorithmsLoaded.emit()
@@ -57,7 +57,7 @@ class NetAdjustPlugin:
             self.menu.remove()
         if self.provider is not None:
             QgsApplication.processingRegistry().removeProvider("netadjust")
-        if self.in_step is not None:
-            self.in_step.remove()
+        if self.added_layers is not None:
+            self.added_layers.remove()
         remove_translator(self.translator)
-        self.menu = self.provider = self.translator = self.in_step = None
+        self.menu = self.provider = self.translator = self.added_layers = None

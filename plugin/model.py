@@ -22,6 +22,7 @@ class Model(QgsProcessingModelAlgorithm):
         titles = {
             "import_adjust_test": tr("Import, adjust and test"),
             "adjust_check_deformation": tr("Adjust and check deformation"),
+            "monitor_raise_alarm": tr("Monitor and raise an alarm"),
             "densify_draw_ellipses": tr("Densify and draw ellipses"),
         }
         return titles.get(self.name(), self.name())

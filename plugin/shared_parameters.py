@@ -345,5 +345,54 @@ def reference() -> Parameter:
     )
 
 
+def epochs() -> list[Parameter]:
+    return [observations("EPOCH_1", tr("First survey")), observations("EPOCH_2", tr("Second survey"))]
+
+
+def exclude() -> Parameter:
+    return text(
+        "EXCLUDE",
+        tr("Points not to compare"),
+        tr("Comma-separated ids, such as free stations that were set up anew."),
+    )
+
+
+def comparison() -> list[Parameter]:
+    return [
+        switch(
+            "HOLD_CONTROL",
+            tr("Compare in the datum of the roles"),
+            tr(
+                "Holds the fixed points instead of searching for stable ones. If one of them moved, the result "
+                "misleads."
+            ),
+        ),
+        optional(
+            switch(
+                "FREE_SCALE",
+                tr("A change of scale is no movement"),
+                tr("Such as from a wrong air temperature in one survey."),
+            )
+        ),
+    ]
+
+
+def of_lists() -> list[Parameter]:
+    fits = [tr("None"), tr("Helmert (shift, rotation and scale)"), tr("Shift and rotation"), tr("Shift")]
+    return [
+        number(
+            "ASSUMED_SD",
+            tr("Assumed sd (length unit)"),
+            tr("For each coordinate that has no sd of its own. Usually in metres."),
+        ),
+        choice(
+            "HELMERT",
+            tr("Fit the lists first"),
+            tr("Takes out a difference of datum, fitted on the stable points."),
+            fits,
+        ),
+    ]
+
+
 def covariance_points() -> Parameter:
     return text("COVARIANCE_POINTS", tr("Points of the covariance table"), tr("Comma-separated ids. Empty means all."))

@@ -46,7 +46,14 @@ class Model:
         return child
 
     def step(
-        self, name: str, algorithm: str, asked: str = "", outputs: str = "", branch: str = "", **given: Any
+        self,
+        name: str,
+        algorithm: str,
+        asked: str = "",
+        outputs: str = "",
+        branch: str = "",
+        after: str = "",
+        **given: Any,
     ) -> None:
         """`asked` parameters become the model's; `outputs` become its results; `branch` is condition:name."""
         child = self._child(name, algorithm, len(outputs.split()))
@@ -76,7 +83,9 @@ class Model:
             results[result.name()] = result
         child.setModelOutputs(results)
         if branch:
-            child.setDependencies([QgsProcessingModelChildDependency(*branch.split(":"))])
+            child.setDependencies(
+                [QgsProcessingModelChildDependency(*each.split(":")) for each in (branch, after) if each]
+            )
         self.model.addChildAlgorithm(child)
 
     def condition(self, name: str, after: str, **branches: str) -> None:
@@ -175,6 +184,22 @@ def main() -> None:
         POINTS=of("Densify", "OUTPUT_POINTS"),
         OBSERVATIONS=of("Densify", "OUTPUT_OBSERVATIONS"),
     )
+    model.save()
+
+    model = Model(
+        "monitor_raise_alarm",
+        "Analyses a series of surveys, and warns if a point has reached the alarm level. Put your own action in that "
+        "branch.",
+    )
+    model.step(
+        "Monitor",
+        "netadjust:monitor",
+        "POINTS OBSERVATIONS REFERENCE WARN_MM ALARM_MM ANGLE_UNIT SURFACE OUTLIERS",
+        "OUTPUT_SERIES OUTPUT_POINTS OUTPUT_SCALE REPORT",
+    )
+    model.condition("Level", "Monitor", alarm="@Monitor_ALARM_COUNT > 0")
+    words = Source.fromExpression("'ALARM: points at the alarm level: ' || @Monitor_ALARM_COUNT || '. See the report.'")
+    model.step("Alarm", "native:raisewarning", branch="Level:alarm", after="Monitor", MESSAGE=words)
     model.save()
 
 

@@ -25,6 +25,9 @@ class Log(QgsProcessingFeedback):
     def pushWarning(self, words):
         self.warnings.append(words)
 
+    def reportError(self, words, fatal=False):
+        self.warnings.append(words)
+
 
 def run(name, feedback=None, **parameters):
     """Every output that the dialog would make is made in memory, unless it is given. `LOG` holds the warnings."""

@@ -56,6 +56,8 @@ def fields():
         "densify": run("densify", **inputs(densification), CONTROL=densification / "control.csv", ANGLE_UNIT=1),
         "design": run("design", POINTS=points, OBSERVATIONS=first, LIMIT_MM=5.5, RANGE=40),
         "compare": run("compare", **inputs(sixteen)),
+        "monitor": run("monitor", **inputs(EXAMPLES / "slope")),
+        "strain": run("strain", POINTS=points, EPOCH_1=first, EPOCH_2=second),
         "importnetwork": run("importnetwork", INPUT=first),
     }
     return {

@@ -11,7 +11,7 @@ STAGES = [
     {"delivery"},
     {"report", "results"},
     {"formats"},
-    {"planning", "densification"},
+    {"planning", "densification", "monitoring"},
     {"deformation"},
     {"reading"},
     {"pipeline"},

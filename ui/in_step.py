@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsGeometry, QgsPointXY, QgsProject, QgsVectorLayer
+from qgis.core import QgsGeometry, QgsMapLayer, QgsPointXY, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject
 
 MARK = "netadjust/in_step"
@@ -74,23 +74,9 @@ class _Keeper(QObject):
         return self.layer.changeAttributeValues(identifier, dict(zip(fields, (drawn.x(), drawn.y()))))
 
 
-class InStep:
-    """Watches the project for marked layers. The mark travels in the style, so a reopened GeoPackage has it."""
-
-    def __init__(self) -> None:
-        QgsProject.instance().layersAdded.connect(self._watch)
-        self._watch(list(QgsProject.instance().mapLayers().values()))
-
-    def _watch(self, layers: list[Any]) -> None:
-        for layer in layers:
-            if isinstance(layer, QgsVectorLayer) and layer.customProperty(MARK):
-                keep_in_step(layer)
-
-    def remove(self) -> None:
-        QgsProject.instance().layersAdded.disconnect(self._watch)
-        for layer in QgsProject.instance().mapLayers().values():
-            for keeper in layer.findChildren(_Keeper):
-                keeper.setParent(None)
+def stop_keeping(layer: QgsMapLayer) -> None:
+    for keeper in layer.findChildren(_Keeper):
+        keeper.setParent(None)
 
 
 def keep_in_step(layer: QgsVectorLayer) -> None:

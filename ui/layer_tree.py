@@ -6,6 +6,9 @@ from qgis.core import QgsLayerTreeGroup, QgsLayerTreeLayer, QgsProject, QgsVecto
 
 _TOP_FIRST = (
     "arrows",
+    "series",
+    "trends",
+    "crosses",
     "points",
     "compared",
     "scale",
@@ -17,6 +20,7 @@ _TOP_FIRST = (
     "observations",
     "schematic",
     "plan",
+    "triangles",
     "table",
 )
 _RANK = "netadjust/rank"

@@ -13,14 +13,13 @@ from qgis.PyQt.QtWidgets import QComboBox, QMenu
 from .dialogs import Dialogs
 from .manual import Manual
 from .resources import MAGNIFY_VARIABLE, OF_JOB, ROOT, icon
-from .site_grid import settle_crs
 from .translation import tr
 
 if TYPE_CHECKING:
     from .panel.dock import Panel
 
 _ON_TOOLBAR = ("adjust", "confidenceellipse", "deformationcheck", "densify")
-_IN_MENU_ONLY = ("importnetwork", "newnetwork")
+_IN_MENU_ONLY = ("monitor", "strain", "importnetwork", "newnetwork")
 _FACTORS = (1, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000)
 
 
@@ -56,7 +55,6 @@ class Menu:
         self._connections = (
             (project.customVariablesChanged, self._show_magnification),
             (project.cleared, self._project_closed),
-            (project.layerWasAdded, self._layer_added),
             (iface.projectRead, self._project_read),
         )
         for signal, slot in self._connections:
@@ -88,9 +86,6 @@ class Menu:
             }
             path = QgsProcessingUtils.generateTempFilename("example.gpkg")
             panel.start({**tables, "TITLE": tr("Sixteen points"), "OUTPUT": path})
-
-    def _layer_added(self, layer: Any) -> None:
-        settle_crs(layer, QgsProject.instance())
 
     def _project_closed(self) -> None:
         self._show_magnification()

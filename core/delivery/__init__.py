@@ -3,6 +3,7 @@
 from .adjustments import adjustment_results, densification_results, design_results, variant_results
 from .bundle import Results
 from .imports import import_results
+from .monitoring import monitoring_results, strain_results
 from .movements import comparison_results, deformation_results
 from .tolerances import ellipse_results
 
@@ -15,5 +16,7 @@ __all__ = [
     "design_results",
     "ellipse_results",
     "import_results",
+    "monitoring_results",
+    "strain_results",
     "variant_results",
 ]

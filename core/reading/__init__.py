@@ -9,10 +9,12 @@ from .control import control_conventions, conventions_for, read_with_control
 from .conventions import Conventions
 from .conversion import unit_fields
 from .covariances import read_covariance_table
+from .dates import DateOrder
 from .grids import table_from_grid
 from .instruments import read_instruments
 from .notation import NotationError, is_number, parse_angle, parse_number
 from .partial import named_rows, read_any_points, with_default_kind
+from .series import read_series
 from .spellings import COVARIANCE_FIELDS, POINT_FIELDS, VECTOR_FIELDS, heading_count, matching_fields
 from .table import Table, guard_formula, is_empty
 from .textfile import read_csv, refuse_large_file
@@ -25,6 +27,7 @@ __all__ = [
     "POINT_FIELDS",
     "VECTOR_FIELDS",
     "Conventions",
+    "DateOrder",
     "NotationError",
     "Reading",
     "Table",
@@ -46,6 +49,7 @@ __all__ = [
     "read_instruments",
     "read_network",
     "read_points",
+    "read_series",
     "read_with_control",
     "read_workbook",
     "refuse_large_file",

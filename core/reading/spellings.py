@@ -37,6 +37,7 @@ POINT_FIELDS = {
     "cov_en": "cov_en cov_ne cov_xy",
     "corr_en": "corr_en correlation rho",
     "length_unit": "length_unit",
+    "epoch": "epoch",
 }
 
 KIND_NAMES = {

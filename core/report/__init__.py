@@ -6,9 +6,11 @@ from .adjustment import Findings, adjustment_report
 from .densification import densification_report
 from .document import Document, Run, Verdict, listing_all
 from .fieldbook import import_report, suggested_sds
+from .monitoring import monitoring_report, monitoring_verdict
 from .movement import comparison_report, deformation_report
 from .planning import design_report, variants_report
 from .reading import add_changes, add_readings, source_files
+from .strain import strain_report, strain_verdict
 from .verdicts import (
     acceptance_verdict,
     adjustment_verdict,
@@ -38,10 +40,14 @@ __all__ = [
     "import_report",
     "listing",
     "listing_all",
+    "monitoring_report",
+    "monitoring_verdict",
     "movement_verdict",
     "named",
     "palette",
     "source_files",
+    "strain_report",
+    "strain_verdict",
     "suggested_sds",
     "variants_report",
     "variants_verdict",

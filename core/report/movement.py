@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..arrays import Array
 from ..deformation import Deformation, Displacements, Step
+from ..estimation.adjustment import Adjustment
 from ..quality.acceptance import distinct_pairs
 from .adjustment import add_effects, summary
 from .document import Column, Document, Verdict, figure, worst_rows
@@ -16,7 +19,7 @@ from .verdicts import movement_verdict
 
 
 def deformation_report(deformation: Deformation, magnifications: Array) -> Document:
-    found, (one, two) = deformation.displacements, deformation.epochs
+    found, one = deformation.displacements, deformation.epochs[0]
     document = Document("Deformation check", movement_verdict(found))
     place = found.network.points.numbers(one.network.points.ids)
     near, far = (place[ends] for ends in distinct_pairs(one.network.observations, one.network.observations.used))
@@ -25,29 +28,35 @@ def deformation_report(deformation: Deformation, magnifications: Array) -> Docum
     )
     add_displacements(document, found, "Displacements", ("no movement found", "moved"))
     add_steps(document, found)
+    agree = "disagree" if deformation.variance_ratio > deformation.variance_critical else "agree"
+    ratio = f"{deformation.variance_ratio:.3f} against {deformation.variance_critical:.3f}: the precisions {agree}"
+    facts = [
+        ("Ratio of the variance factors", ratio * bool(np.isfinite(deformation.variance_ratio))),
+        ("Scale of epoch 2 against epoch 1 (ppm)", figure(deformation.scale * 1e6, 2)),
+        ("Pooled variance factor", figure(deformation.pooled_variance, 5)),
+        (
+            "The tests use",
+            "the a priori variance"
+            if np.isinf(found.noise.freedom)
+            else f"the pooled variance, with {found.noise.freedom:,.0f} degrees of freedom",
+        ),
+    ]
+    add_surveys(document, deformation.epochs, facts)
+    return document
+
+
+def add_surveys(
+    document: Document, epochs: tuple[Adjustment, Adjustment], facts: Sequence[tuple[str, str]] = ()
+) -> None:
+    one, two = epochs
     document.heading("The two surveys")
     both = [(name, first, second) for (name, first), (_, second) in zip(summary(one), summary(two)) if first or second]
     document.table([Column(heading, cells) for heading, cells in zip(("", "Epoch 1", "Epoch 2"), zip(*both))])
-    agree = "disagree" if deformation.variance_ratio > deformation.variance_critical else "agree"
-    ratio = f"{deformation.variance_ratio:.3f} against {deformation.variance_critical:.3f}: the precisions {agree}"
-    document.facts(
-        [
-            ("Ratio of the variance factors", ratio * bool(np.isfinite(deformation.variance_ratio))),
-            ("Scale of epoch 2 against epoch 1 (ppm)", figure(deformation.scale * 1e6, 2)),
-            ("Pooled variance factor", figure(deformation.pooled_variance, 5)),
-            (
-                "The tests use",
-                "the a priori variance"
-                if np.isinf(found.noise.freedom)
-                else f"the pooled variance, with {found.noise.freedom:,.0f} degrees of freedom",
-            ),
-        ]
-    )
-    for number, epoch in enumerate(deformation.epochs, 1):
+    document.facts(facts)
+    for number, epoch in enumerate(epochs, 1):
         add_effects(document, epoch, f" in epoch {number}")
         add_histogram(document, epoch, f" of epoch {number}")
         add_suspects(document, epoch, f" of epoch {number}")
-    return document
 
 
 def comparison_report(found: Displacements, magnifications: Array) -> Document:

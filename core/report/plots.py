@@ -18,16 +18,16 @@ from ..survey.network import Network
 from ..survey.schematic import needs_schematic, schematic_places
 from .palette import BLACK, BLUE, GREY, PALE, SKY, VERMILION, WHITE
 
-_WIDTH, _MARGIN = 860, 60
+WIDTH, _MARGIN = 860, 60
 _MOST_MARKS, _MOST_LINES, _MOST_LABELS = 2000, 8000, 120
 
 
-def _svg(height: float, label: str, parts: Sequence[str]) -> str:
-    size = f'width="{_WIDTH}" height="{height:.0f}" viewBox="0 0 {_WIDTH} {height:.0f}"'
+def svg_of(height: float, label: str, parts: Sequence[str]) -> str:
+    size = f'width="{WIDTH}" height="{height:.0f}" viewBox="0 0 {WIDTH} {height:.0f}"'
     return f'<svg {size} role="img" aria-label="{escape(label)}">{"".join(parts)}</svg>'
 
 
-def _text(x: float, y: float, words: str, colour: str = BLACK, anchor: str = "start") -> str:
+def svg_text(x: float, y: float, words: str, colour: str = BLACK, anchor: str = "start") -> str:
     return f'<text x="{x:.1f}" y="{y:.1f}" fill="{colour}" text-anchor="{anchor}">{escape(words)}</text>'
 
 
@@ -47,7 +47,7 @@ class NetworkPlot:
         flat = self._flat(coordinates)
         self._low, self._high = np.nanmin(flat, axis=0), np.nanmax(flat, axis=0)
         span = np.maximum(self._high - self._low, 1e-3)
-        self._scale = min((_WIDTH - 2 * _MARGIN) / span[0], 560 / span[1])
+        self._scale = min((WIDTH - 2 * _MARGIN) / span[0], 560 / span[1])
         self._height = span[1] * self._scale + 2 * _MARGIN + 30
         self.xy = self._page(flat)
 
@@ -58,7 +58,7 @@ class NetworkPlot:
         return self.network.surface.figure(coordinates).chart().coordinates[:, :2]
 
     def _page(self, flat: Array) -> Array:
-        x = _WIDTH / 2 + (flat[:, 0] - (self._low[0] + self._high[0]) / 2) * self._scale
+        x = WIDTH / 2 + (flat[:, 0] - (self._low[0] + self._high[0]) / 2) * self._scale
         return np.column_stack([x, _MARGIN + (self._high[1] - flat[:, 1]) * self._scale])
 
     def lines(self, first: Array, second: Array, colour: str, width: float) -> None:
@@ -83,6 +83,7 @@ class NetworkPlot:
         self._parts.append("</g>")
 
     def arrows(self, points: Array, shifts: Array, magnifications: Array, moved: Array) -> None:
+        self._largest = max(self._largest, np.nan_to_num(np.abs(shifts[:, :2])).max(initial=0))
         steps = np.nan_to_num(shifts[:, :2]) * magnifications[:, None] * self._scale * [1, -1]
         for each in np.r_[_thinned(np.flatnonzero(~moved), _MOST_MARKS), _thinned(np.flatnonzero(moved), _MOST_MARKS)]:
             (x, y), length = self.xy[points[each]], float(np.hypot(*steps[each]))
@@ -97,6 +98,17 @@ class NetworkPlot:
                     f'{y:.1f})rotate({turn:.0f})"/>'
                 )
 
+    def strokes(self, middles: Array, arms: Array, colour: str, width: float) -> None:
+        """From each of these coordinates to both sides, by so many ground metres (m, 2)."""
+        flat = self._flat(np.vstack([self.coordinates, middles]))
+        page = self._page(
+            flat[len(self.coordinates) :]
+            + np.nanmean(self._flat(self.coordinates) - flat[: len(self.coordinates)], axis=0)
+        )
+        ends = np.hstack([page - arms * self._scale * [1, -1], page + arms * self._scale * [1, -1]])[:_MOST_LINES]
+        path = "".join("M{:.1f} {:.1f} {:.1f} {:.1f}".format(*each) for each in ends)
+        self._parts.append(f'<path d="{path}" stroke="{colour}" stroke-width="{width}" fill="none"/>')
+
     def points(self, held: Array, alarming: Array | None = None, remarks: Sequence[str] = ()) -> None:
         alarming = np.zeros(len(held), dtype=bool) if alarming is None else alarming
         special = (held | alarming)[self.placed]
@@ -108,26 +120,26 @@ class NetworkPlot:
                 radius = 2.2 if len(self.placed) < 500 or alarming[point] else 1
                 self._parts.append(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius}" fill="{WHITE}" stroke="{colour}"/>')
             if len(self.placed) <= _MOST_LABELS or (alarming[point] and alarming.sum() <= _MOST_LABELS):
-                self._labels.append(_text(x + 7, y + 13, self.network.points.ids[point][:24], colour))
-                self._labels += [_text(min(x + 7, _WIDTH - 120), y + 25, remarks[point], GREY)] if remarks else []
+                self._labels.append(svg_text(x + 7, y + 13, self.network.points.ids[point][:24], colour))
+                self._labels += [svg_text(min(x + 7, WIDTH - 120), y + 25, remarks[point], GREY)] if remarks else []
 
     def svg(self, to_scale: bool = True) -> str:
         if not to_scale:
-            return _svg(self._height - 30, "Schematic of the network", [*self._parts, *self._labels])
+            return svg_of(self._height - 30, "Schematic of the network", [*self._parts, *self._labels])
         base, bars = self._height - 12, []
         for x, factor, unit, name in (
             (_MARGIN, 1.0, 1, "m"),
-            (_WIDTH / 2, self.magnify, 1000, f"mm, for ellipses and arrows (× {self.magnify:g})"),
+            (WIDTH / 2, self.magnify, 1000, f"mm, for ellipses and arrows (× {self.magnify:g})"),
         ):
             if unit == 1 or self._largest:
                 size = round_down(120 / (self._scale * factor))
                 end = x + size * factor * self._scale
                 bars += [
                     f'<path d="M{x} {base - 8:.0f}v5H{end:.1f}v-5" stroke="{BLACK}" fill="none"/>',
-                    _text(end + 6, base - 2, f"{size * unit:,.6g} {name}"),
+                    svg_text(end + 6, base - 2, f"{size * unit:,.6g} {name}"),
                 ]
-        return _svg(
-            self._height, "Plot of the network", [*self._parts, *self._labels, *bars, _text(_WIDTH - 30, 20, "↑ N")]
+        return svg_of(
+            self._height, "Plot of the network", [*self._parts, *self._labels, *bars, svg_text(WIDTH - 30, 20, "↑ N")]
         )
 
 
@@ -154,7 +166,7 @@ def histogram(w: Array, critical: float) -> str:
     counts = np.histogram(np.clip(w, -4.99, 4.99), edges)[0]
     curve = np.linspace(-5, 5, 101)
     expected = stats.norm.pdf(curve) * len(w) * 0.5
-    top, step = max(counts.max(), expected.max()), (_WIDTH - 2 * _MARGIN) / 10
+    top, step = max(counts.max(), expected.max()), (WIDTH - 2 * _MARGIN) / 10
     parts = []
     suspect = np.histogram(np.clip(w[np.abs(w) > critical], -4.99, 4.99), edges)[0]
     for left, count, beyond in zip(edges, counts, suspect):
@@ -162,22 +174,22 @@ def histogram(w: Array, critical: float) -> str:
         for height, colour in ((160 * count / top, SKY), (160 * beyond / top, VERMILION)):
             size = f'width="{step / 2 - 2:.1f}" height="{height:.1f}"'
             parts.append(f'<rect x="{x + 1:.1f}" y="{180 - height:.1f}" {size} fill="{colour}"/>')
-        parts.append(_text(x + step / 4, 176 - 160 * count / top, f"{count:,}" if count else "", GREY, "middle"))
+        parts.append(svg_text(x + step / 4, 176 - 160 * count / top, f"{count:,}" if count else "", GREY, "middle"))
     line = " ".join(f"{_MARGIN + (x + 5) * step:.1f},{180 - 160 * y / top:.1f}" for x, y in zip(curve, expected))
     parts.append(f'<polyline points="{line}" fill="none" stroke="{BLACK}"/>')
     ticks = ["≤ −5", *(f"{tick}".replace("-", "−") for tick in range(-4, 5)), "≥ 5"]
-    parts += [_text(_MARGIN + number * step, 196, tick, anchor="middle") for number, tick in enumerate(ticks)]
-    return _svg(204, "Histogram of the standardised residuals", parts)
+    parts += [svg_text(_MARGIN + number * step, 196, tick, anchor="middle") for number, tick in enumerate(ticks)]
+    return svg_of(204, "Histogram of the standardised residuals", parts)
 
 
 def bar_chart(labels: Sequence[str], values: Sequence[int], whole: int) -> str:
     parts = []
     for number, (label, value) in enumerate(zip(labels, values)):
-        y, full = 6 + 24 * number, _WIDTH - 300
-        parts.append(_text(100, y + 13, label, anchor="end"))
+        y, full = 6 + 24 * number, WIDTH - 300
+        parts.append(svg_text(100, y + 13, label, anchor="end"))
         parts += [
             f'<rect x="110" y="{y}" width="{w:.1f}" height="18" fill="{c}"/>'
             for w, c in ((full, PALE), (full * value / whole, BLUE))
         ]
-        parts.append(_text(118 + full, y + 13, f"{value} of {whole} stable"))
-    return _svg(12 + 24 * len(labels), "Stable points at each assumed sd", parts)
+        parts.append(svg_text(118 + full, y + 13, f"{value} of {whole} stable"))
+    return svg_of(12 + 24 * len(labels), "Stable points at each assumed sd", parts)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from ..reading import Reading
-from ..reading.changes import changes
+from ..reading.changes import Change, changes
 from .document import Column, Document, row_limit
 
 
@@ -17,16 +17,18 @@ def source_files(readings: Sequence[Reading]) -> list[str]:
 
 
 def add_changes(document: Document, readings: Sequence[Reading]) -> None:
-    tables = {id(r.observation_columns.table): r.observation_columns for r in readings if r.observation_columns}
-    for columns in tables.values():
-        if found := changes(columns):
-            document.heading("Switched off or changed" + f" in {columns.table.name}" * (len(tables) > 1))
-            headings, rows = ("Row", "Observation", "Source", "Change"), found[: row_limit()]
-            document.table([Column(*column) for column in zip(headings, zip(*rows))], of=len(found))
+    found: dict[str, list[Change]] = {}
+    for columns in (reading.observation_columns for reading in readings if reading.observation_columns):
+        found.setdefault(columns.table.name, []).extend(changes(columns))
+    for name, own in ((name, list(dict.fromkeys(own))) for name, own in found.items() if own):
+        document.heading("Switched off or changed" + f" in {name}" * (len(found) > 1))
+        headings, rows = ("Row", "Observation", "Source", "Change"), own[: row_limit()]
+        document.table([Column(*column) for column in zip(headings, zip(*rows))], of=len(own))
 
 
 def add_readings(document: Document, readings: Sequence[Reading]) -> None:
-    accounts = [item for reading in readings for item in reading.accounts().items()]
+    # The epochs of a series come from one table.
+    accounts = [item for reading in readings[:2] for item in reading.accounts().items()]
     if accounts:
         document.heading("How the input was read")
     for number, (name, lines) in enumerate(accounts):

@@ -10,15 +10,19 @@ from .design import Design
 from .exportgama import ExportGama
 from .exportpoints import ExportPoints
 from .importnetwork import ImportNetwork
+from .monitor import Monitor
 from .newjob import NewJob
 from .newnetwork import NewNetwork
 from .plansheet import PlanSheet
+from .strain import Strain
 
 ALGORITHMS = (
     Adjust,
     ConfidenceEllipse,
     DeformationCheck,
     CompareCoordinates,
+    Monitor,
+    Strain,
     Densify,
     Design,
     Compare,

@@ -9,7 +9,7 @@ from ...ui.translation import tr
 from .. import shared_outputs
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
-from ..parameters import Parameter, advanced, choice, number, source
+from ..parameters import Parameter, advanced, source
 
 if TYPE_CHECKING:
     from ..inputs import Inputs
@@ -34,21 +34,10 @@ class CompareCoordinates(Algorithm):
 
     def declare(self) -> list[Parameter]:
         help = tr("A layer or table with id, coordinates, and if known sd_e, sd_n, cov_en and sd_h.")
-        fits = [tr("None"), tr("Helmert (shift, rotation and scale)"), tr("Shift and rotation"), tr("Shift")]
         return [
             source("POINTS_1", tr("First list"), help),
             source("POINTS_2", tr("Second list"), help),
-            number(
-                "ASSUMED_SD",
-                tr("Assumed sd (length unit)"),
-                tr("For each coordinate that has no sd of its own. Usually in metres."),
-            ),
-            choice(
-                "HELMERT",
-                tr("Fit the lists first"),
-                tr("Takes out a difference of datum, fitted on the stable points."),
-                fits,
-            ),
+            *shared.of_lists(),
             *advanced(
                 shared.reference(),
                 shared.strategy(),

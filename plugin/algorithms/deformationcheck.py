@@ -9,7 +9,7 @@ from ...ui.translation import tr
 from .. import shared_outputs
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm
-from ..parameters import Parameter, advanced, optional, switch, text
+from ..parameters import Parameter, advanced
 
 if TYPE_CHECKING:
     from ..inputs import Inputs
@@ -37,30 +37,11 @@ class DeformationCheck(Algorithm):
         ]
 
     def declare(self) -> list[Parameter]:
-        epochs = shared.observations("EPOCH_1", tr("First survey")), shared.observations("EPOCH_2", tr("Second survey"))
         rest = advanced(
             shared.control(),
             shared.strategy(),
-            text(
-                "EXCLUDE",
-                tr("Points not to compare"),
-                tr("Comma-separated ids, such as free stations that were set up anew."),
-            ),
-            switch(
-                "HOLD_CONTROL",
-                tr("Compare in the datum of the roles"),
-                tr(
-                    "Holds the fixed points instead of searching for stable ones. If one of them moved, the result "
-                    "misleads."
-                ),
-            ),
-            optional(
-                switch(
-                    "FREE_SCALE",
-                    tr("A change of scale is no movement"),
-                    tr("Such as from a wrong air temperature in one survey."),
-                )
-            ),
+            shared.exclude(),
+            shared.comparison(),
             shared.confidence(),
             shared.magnify(),
             shared.levels(),
@@ -69,7 +50,14 @@ class DeformationCheck(Algorithm):
             shared.instrument(),
             shared.reading("EPOCH_1"),
         )
-        main = [shared.points(), *epochs, shared.reference(), shared.angle_unit(), shared.surface(), shared.outliers()]
+        main = [
+            shared.points(),
+            *shared.epochs(),
+            shared.reference(),
+            shared.angle_unit(),
+            shared.surface(),
+            shared.outliers(),
+        ]
         return [*main, *rest, *shared_outputs.movement_outputs()]
 
     def compute(self, inputs: Inputs, outputs: Outputs) -> None:

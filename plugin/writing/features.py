@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime, time
 from typing import Any
 
 import numpy as np
 from qgis.core import QgsFeature, QgsFeatureSink, QgsFields, QgsGeometry, QgsWkbTypes
-from qgis.PyQt.QtCore import QDateTime
 
 from ...core import Progress, Sheet
 from ...core.reading import guard_formula
@@ -61,7 +60,7 @@ class Typed:
             progress.reach(start / len(sheet))
             rows = slice(start, start + ROWS_AT_ONCE)
             features = []
-            for attributes in zip(*(plain_cells(cells[rows]) for cells in self.columns)):
+            for attributes in zip(*(_attributes(cells[rows], kind) for cells, kind in zip(self.columns, self.types))):
                 features.append(QgsFeature())
                 features[-1].setAttributes(list(attributes))
             for feature, binary in zip(features, sheet.geometries(rows) if sheet.vertices.size else ()):
@@ -75,6 +74,12 @@ class Typed:
             raise OSError(0, sink.lastError() or "the last rows were refused")
 
 
+def _attributes(cells: Cells, kind: type) -> list[Any]:
+    if kind in (date, time, datetime):
+        return [None if cell is None else compat.qt_time(cell) for cell in cells]
+    return plain_cells(cells)
+
+
 def _typed(cells: Cells) -> tuple[type, Cells]:
     """The type of a column's field. A column of mixed types becomes text."""
     if isinstance(cells, np.ndarray) and cells.dtype.kind in "bif":
@@ -83,8 +88,7 @@ def _typed(cells: Cells) -> tuple[type, Cells]:
     kinds = set(map(type, cells)) - {type(None)}
     if kinds == {int, float}:
         return float, cells
-    if kinds == {datetime}:
-        return QDateTime, [cell and QDateTime(cell) for cell in cells]
+
     if len(kinds) == 1 and kinds <= compat.FIELD_TYPES:
         return kinds.pop(), cells
     return str, cells if not kinds else [None if cell is None else str(cell) for cell in cells]

@@ -7,11 +7,12 @@ import sqlite3
 import struct
 from collections.abc import Iterable
 from contextlib import closing
+from datetime import date, datetime, time
 from pathlib import Path
-from typing import Any
+from typing import Any, Callable
 
 import numpy as np
-from qgis.PyQt.QtCore import QByteArray, QDate, QDateTime, Qt, QTime
+from qgis.PyQt.QtCore import QByteArray
 
 from ...core import Progress, Sheet
 from ...core.results import Cells
@@ -19,10 +20,10 @@ from ...ui.sql import quoted
 from .features import ROWS_AT_ONCE, Typed
 from .spatial_index import fill_index
 
-_STORED = {
-    QDate: lambda cell: cell.toString(Qt.DateFormat.ISODate),
-    QTime: lambda cell: cell.toString(Qt.DateFormat.ISODate),
-    QDateTime: lambda cell: cell.toString(Qt.DateFormat.ISODateWithMs),
+_STORED: dict[type, Callable[[Any], Any]] = {
+    date: date.isoformat,
+    time: time.isoformat,
+    datetime: lambda cell: cell.isoformat(timespec="milliseconds").replace("+00:00", "Z"),
     QByteArray: bytes,
 }
 # As QGIS lays it out.

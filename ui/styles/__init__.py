@@ -9,7 +9,7 @@ from qgis.PyQt.QtXml import QDomDocument
 
 from ..in_step import MARK
 from ..site_grid import UNIT
-from . import lines, magnified, points
+from . import lines, magnified, points, strain
 from .fields import name_fields
 from .forms import set_up_form
 from .look import Look
@@ -30,6 +30,10 @@ _STYLES = {
     "movement": magnified.style_movement_ellipses,
     "variants": magnified.style_variants,
     "arrows": magnified.style_arrows,
+    "series": magnified.style_series,
+    "trends": points.style_trends,
+    "triangles": strain.style_triangles,
+    "crosses": strain.style_crosses,
     "scale": magnified.style_scale,
 }
 

@@ -40,6 +40,11 @@ def _aliases(look: Look) -> dict[str, str]:
             "checked": tr("Checked by other observations"),
             "variance_factor": tr("Variance factor"),
             "scale_factor": tr("Scale factor"),
+            "epoch": tr("Epoch"),
+            "trend": tr("Trend"),
+            "onset": tr("Onset"),
+            "alarm": tr("Level reached"),
+            "strained": tr("Strained"),
         },
         length: {
             "height": tr("Height"),
@@ -89,6 +94,17 @@ def _aliases(look: Look) -> dict[str, str]:
             "azimuth": tr("Azimuth of the major axis"),
             "bearing": tr("Bearing"),
             "convergence": tr("Meridian convergence"),
+        },
+        tr("{0} a year").format(length): {
+            "v_east": tr("Velocity east"),
+            "v_north": tr("Velocity north"),
+            "v_height": tr("Velocity in height"),
+        },
+        "ppm": {
+            "e1": tr("Greater principal strain"),
+            "e2": tr("Lesser principal strain"),
+            "dilatation": tr("Dilatation"),
+            "shear": tr("Shear"),
         },
         "%": {"confidence": tr("Confidence")},
     }

@@ -16,6 +16,7 @@ _LEGEND_FIELDS = {
     "compared": ("status",),
     "observations": ("kind", "status"),
     "plan": ("kind",),
+    "trends": ("trend", "alarm"),
     "schematic": ("status",),
 }
 _CROWD = 150
@@ -34,7 +35,7 @@ class Look:
     order: tuple[str, ...] = ()
     form: bool = False
     levels: tuple[float, ...] = ()
-    """The confidences of its ellipses, in percent."""
+    """The confidences of its ellipses, in percent; of crosses, the metres for one ppm."""
     adjusted: bool = False
     spacing: float = 0.0
     """Of the points of a crowded layer, in map units; else 0."""
@@ -48,7 +49,7 @@ class Look:
         present = {value for field in _LEGEND_FIELDS.get(style, ()) for value in distinct(field)}
         if style in ("ellipses", "relative", "movement"):
             present = {f"{name}={value}" for name in ("passed", "precision") for value in distinct(name)}
-        elif style == "arrows":
+        elif style in ("arrows", "series"):
             signs = {
                 "level": set(distinct("d_east")) - {None},
                 "upright": set(distinct("d_height")) - {None},
@@ -64,6 +65,8 @@ class Look:
         if style == "points" and adjusted and not any(distinct("sd_e")) and any(distinct("sd_h")):
             present.add("levelled")
         levels = tuple(distinct("confidence"))
+        if style == "crosses":
+            levels = tuple(distinct("m_per_ppm"))
         return cls(style, sheet.units, frozenset(present), order, False, levels, adjusted, _spacing(sheet))
 
     @property

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from qgis.core import (
     QgsCategorizedSymbolRenderer,
-    QgsMarkerLineSymbolLayer,
     QgsPalLayerSettings,
     QgsProperty,
     QgsRendererCategory,
@@ -13,10 +14,11 @@ from qgis.core import (
 )
 
 from ...core.report import palette
+from ..added_layers import play_in_time
 from ..resources import MAGNIFY_VARIABLE
 from ..translation import tr
 from .look import Look
-from .symbols import Rule, at_point, fill, generated, labels, line, marker, set_labels, set_rules
+from .symbols import Rule, at_point, fill, generated, labels, line, marker, set_labels, set_rules, tipped
 
 _FACTOR = f'coalesce(to_real(@{MAGNIFY_VARIABLE}), "magnify")'
 
@@ -75,20 +77,22 @@ def style_variants(layer: QgsVectorLayer, look: Look) -> None:
     layer.setRenderer(QgsCategorizedSymbolRenderer("variant", categories))
 
 
-def _tipped(symbol: QgsSymbol, tip: QgsSymbol, *places: str) -> QgsSymbol:
-    for place in places:
-        ends = QgsMarkerLineSymbolLayer.create({"placement": place, "rotate": "1"})
-        ends.setSubSymbol(tip.clone())
-        symbol.appendSymbolLayer(ends)
-    return symbol
+_SHAFT = _rescaled("start_point($geometry)", f'if("to_scale", {_FACTOR} / "magnify", 1)')
 
 
-def style_arrows(layer: QgsVectorLayer, look: Look) -> None:
-    shaft = _rescaled("start_point($geometry)", f'if("to_scale", {_FACTOR} / "magnify", 1)')
+def style_series(layer: QgsVectorLayer, look: Look) -> None:
+    """The temporal controller shows each epoch's arrows. Without it, the last ones are drawn, and the way there."""
+    now = '("latest" OR @map_start_time IS NOT NULL)'
+    dot = generated(f"end_point({_SHAFT})", marker("circle", palette.GREY, 0.7, palette.GREY), line(palette.GREY, 0.2))
+    style_arrows(layer, look, now, [Rule(tr("Earlier epochs"), f'"moved" AND NOT {now}', dot)])
+    play_in_time(layer)
+
+
+def style_arrows(layer: QgsVectorLayer, look: Look, shown: str = "TRUE", more: Sequence[Rule] = ()) -> None:
 
     def arrow(colour: str, width: float, dashes: str = "solid") -> QgsSymbol:
         head = marker("filled_arrowhead", colour, 0.4 + 5 * width, colour)
-        return generated(shaft, _tipped(line(colour, width, dashes), head, "lastvertex"), line(colour, width))
+        return generated(_SHAFT, tipped(line(colour, width, dashes), head, "lastvertex"), line(colour, width))
 
     def triangle(colour: str, size: float, rising: bool) -> QgsSymbol:
         shape = marker(
@@ -117,23 +121,23 @@ def style_arrows(layer: QgsVectorLayer, look: Look) -> None:
         Rule(tr("Risen"), f'{vertical} AND "d_height" > 0', triangle(palette.VERMILION, 4, True), upright, True),
         Rule(tr("Sunk"), f'{vertical} AND "d_height" < 0', triangle(palette.BLUE, 4, False), upright, True),
     ]
-    set_rules(layer, rules)
+    set_rules(layer, [*(rule._replace(condition=f"{shown} AND {rule.condition}") for rule in rules), *more])
     across = f"if(\"d_east\" IS NULL, '', ' ' || {look.millimetres('length')} || ' mm')"
     rise = (
         f"if(\"d_height\" IS NULL, '', ' Δh ' || if(\"d_height\" > 0, '+', '') || {look.millimetres('d_height')} || ' "
         "mm')"
     )
     settings = labels(
-        f'if("moved", "id" || \':\' || {across} || {rise}, NULL)', palette.VERMILION, bold=True, priority=10
+        f'if({shown} AND "moved", "id" || \':\' || {across} || {rise}, NULL)', palette.VERMILION, bold=True, priority=10
     )
     beyond_tip = QgsProperty.fromExpression("if(\"d_east\" < 0, 'L,TL,BL,T,B', 'R,TR,BR,T,B')")
     settings.dataDefinedProperties().setProperty(QgsPalLayerSettings.Property.PredefinedPositionOrder, beyond_tip)
-    set_labels(layer, at_point(settings, f"end_point({shaft})"))
+    set_labels(layer, at_point(settings, f"end_point({_SHAFT})"))
 
 
 def style_scale(layer: QgsVectorLayer, look: Look) -> None:
     bar = _rescaled("start_point($geometry)")
-    ticked = _tipped(line(palette.BLACK, 0.5), marker("line", palette.BLACK, 2.5), "firstvertex", "lastvertex")
+    ticked = tipped(line(palette.BLACK, 0.5), marker("line", palette.BLACK, 2.5), "firstvertex", "lastvertex")
     set_rules(layer, [Rule(tr("Scale of ellipses and arrows"), "", generated(bar, ticked, line(palette.BLACK, 0.5)))])
     settings = labels(f"round(\"size_mm\", 3) || ' mm (× ' || round({_FACTOR}, 2) || ')'", size=9, priority=10)
     set_labels(layer, at_point(settings, f"end_point({bar})"))

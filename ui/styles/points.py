@@ -102,3 +102,23 @@ def style_compared(layer: QgsVectorLayer, look: Look) -> None:
     set_rules(layer, rules)
     # A moved point's id is in the label of its arrow.
     _label(layer, look, 'if("status" = \'moved\', NULL, "id")')
+
+
+def style_trends(layer: QgsVectorLayer, look: Look) -> None:
+    trends = (
+        ("accelerating", tr("Accelerating"), marker("star", palette.VERMILION, 5)),
+        ("linear", tr("Moving steadily"), marker("circle", palette.VERMILION, 2.6)),
+        ("step", tr("Moved in one step"), marker("square", palette.ORANGE, 2.4)),
+        ("other", tr("Moving irregularly"), marker("diamond", palette.PURPLE, 3)),
+        ("stable", tr("No movement found"), marker("circle", palette.WHITE, 1.6)),
+    )
+    rules = [Rule(label, f"\"trend\" = '{name}'", symbol, look.has(name), True) for name, label, symbol in trends]
+    for name, label, colour in (
+        ("alarm", tr("Alarm level"), palette.VERMILION),
+        ("warning", tr("Warning level"), palette.ORANGE),
+    ):
+        ring = marker("circle", "0,0,0,0", 7, colour)
+        ring.symbolLayer(0).setStrokeWidth(0.7)
+        rules.append(Rule(label, f"\"alarm\" = '{name}'", ring, look.has(name)))
+    set_rules(layer, rules)
+    _label(layer, look, '"id"', '"moved"')

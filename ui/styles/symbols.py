@@ -9,6 +9,7 @@ from qgis.core import (
     QgsFillSymbol,
     QgsGeometryGeneratorSymbolLayer,
     QgsLineSymbol,
+    QgsMarkerLineSymbolLayer,
     QgsMarkerSymbol,
     QgsPalLayerSettings,
     QgsRuleBasedRenderer,
@@ -52,6 +53,14 @@ def line(colour: str, width: float, dashes: str = "solid", **more: Any) -> QgsSy
 def fill(colour: str, width: float = 0.35, opacity: int = 45) -> QgsSymbol:
     inside = "{},{},{},{}".format(*QColor(colour).getRgb()[:3], opacity)
     return QgsFillSymbol.createSimple(_properties(color=inside, outline_color=colour, outline_width=width))
+
+
+def tipped(symbol: QgsSymbol, tip: QgsSymbol, *places: str) -> QgsSymbol:
+    for place in places:
+        ends = QgsMarkerLineSymbolLayer.create({"placement": place, "rotate": "1"})
+        ends.setSubSymbol(tip.clone())
+        symbol.appendSymbolLayer(ends)
+    return symbol
 
 
 def generated(expression: str, drawn_with: QgsSymbol, host: QgsSymbol) -> QgsSymbol:
