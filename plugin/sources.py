@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +12,6 @@ from qgis.core import (
     QgsCoordinateTransform,
     QgsCsException,
     QgsFeatureRequest,
-    QgsGeometry,
     QgsProcessingContext,
     QgsProcessingFeatureSource,
     QgsProviderRegistry,
@@ -34,20 +32,21 @@ from ..core.reading import (
 from ..core.report import named
 from ..ui.site_grid import is_real
 from . import compat
+from .geopackage_rows import geometry_of, read_columns
 from .origins import TEXT_SUFFIXES, WORKBOOKS, Origin
 
 
 class Shapes(Sequence):
     """Each feature's vertices, worked out only when asked for: observations with ids never need theirs."""
 
-    def __init__(self, geometries: list[QgsGeometry], transform: QgsCoordinateTransform | None, name: str) -> None:
+    def __init__(self, geometries: list[Any], transform: QgsCoordinateTransform | None, name: str) -> None:
         self.geometries, self.transform, self.name = geometries, transform, name
 
     def __len__(self) -> int:
         return len(self.geometries)
 
     def __getitem__(self, index: Any) -> Any:
-        geometry = QgsGeometry(self.geometries[index])
+        geometry = geometry_of(self.geometries[index])
         if geometry.isEmpty():
             return []
         if self.transform is not None:
@@ -85,6 +84,30 @@ def read_table(
     if source is None:
         raise NetworkError(f"QGIS cannot open {origin.name}. Check the path, or read the file with Import network.")
     refuse_oversize(0, source.featureCount())
+    names = source.fields().names()
+    stored = read_columns(origin, names, source.featureCount(), progress)
+    cells, geometries, numbers = (*stored, None) if stored else _read_features(source, origin, spatial, progress)
+    _refuse_garbled(origin, names, cells, progress)
+    if not spatial and heading_count(names, headings) < 2:
+        return table_from_grid(origin.name, [names, *map(list, zip(*cells))], headings)
+    # An empty row is no row.
+    blank = [row for row, geometry in enumerate(geometries) if geometry is None]
+    for name, column in zip(names, cells):
+        blank = blank if name == "fid" else [row for row in blank if is_empty(column[row])]
+    if blank:
+        kept = np.setdiff1d(np.arange(len(geometries)), blank)
+        *cells, geometries = ([column[row] for row in kept.tolist()] for column in (*cells, geometries))
+        numbers = None if numbers is None else numbers[kept]
+    numbers = np.arange(1, len(geometries) + 1) if numbers is None else numbers
+    return Table(
+        origin.name, dict(zip(names, cells)), numbers, Shapes(geometries, transform, origin.name) if spatial else None
+    )
+
+
+def _read_features(
+    source: QgsProcessingFeatureSource, origin: Origin, spatial: bool, progress: Progress
+) -> tuple[list[list[Any]], list[Any], Any]:
+    """From any provider, with its selection and its edits. A selection's rows have their numbers in the whole layer."""
     names, rows, geometries = source.fields().names(), {}, {}
     for count, feature in enumerate(source.getFeatures(QgsFeatureRequest(), compat.UNCHECKED_GEOMETRY)):
         if count % 2048 == 0:
@@ -94,24 +117,11 @@ def read_table(
             geometries[feature.id()] = feature.geometry()
     if origin.provider == "delimitedtext":
         _restore_text(origin, names, rows)
-    _refuse_garbled(origin, names, rows)
-    if not spatial and heading_count(names, headings) < 2:
-        return table_from_grid(origin.name, [names, *rows.values()], headings)
     position = {identifier: number for number, identifier in enumerate(origin.row_ids, 1)}
-    kept = [
-        i
-        for i, row in rows.items()
-        if i in geometries or not all(is_empty(c) for n, c in zip(names, row) if n != "fid")
-    ]
-    kept.sort(key=lambda identifier: position.get(identifier, 0))
-    numbers = np.array([position[i] for i in kept], dtype=np.int64) if position else np.arange(1, len(kept) + 1)
-    columns: dict[str, Sequence[Any]] = dict(zip(names, zip(*(rows[i] for i in kept)) if kept else [()] * len(names)))
-    table = Table(origin.name, columns, numbers)
-    return (
-        replace(table, shapes=Shapes([geometries.get(i, QgsGeometry()) for i in kept], transform, origin.name))
-        if spatial
-        else table
-    )
+    order = sorted(rows, key=lambda identifier: position.get(identifier, 0))
+    cells = [[rows[identifier][at] for identifier in order] for at in range(len(names))]
+    numbers = np.array([position[identifier] for identifier in order], dtype=np.int64) if position else None
+    return cells, [geometries.get(identifier) for identifier in order], numbers
 
 
 def _restore_text(origin: Origin, names: list[str], rows: dict[int, list[Any]]) -> None:
@@ -140,11 +150,13 @@ def _restore_text(origin: Origin, names: list[str], rows: dict[int, list[Any]]) 
         )
 
 
-def _refuse_garbled(origin: Origin, names: list[str], rows: dict[int, list[Any]]) -> None:
-    for number, row in enumerate([names, *rows.values()]):
-        text = "".join([cell for cell in row if type(cell) is str])
-        if "\ufffd" in text or "\0" in text:
-            where = f"row {number}" if number else "the header"
+def _refuse_garbled(origin: Origin, names: list[str], cells: list[list[Any]], progress: Progress) -> None:
+    for name, column in zip(names, cells):
+        progress.check()
+        texts = [name, *(cell for cell in set(column) if type(cell) is str)]
+        if "\ufffd" in (joined := "".join(texts)) or "\0" in joined:
+            bad = {text for text in texts if "\ufffd" in text or "\0" in text}
+            where = "the header" if name in bad else f"row {next(k for k, cell in enumerate(column, 1) if cell in bad)}"
             raise NetworkError(
                 f"The text in {where} of {origin.name} is garbled, so its encoding is set wrongly. Set it in the "
                 "layer's properties, or read the file with Import network."

@@ -2,25 +2,31 @@
 
 import multiprocessing
 import resource
+import shutil
 import sys
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 from scipy.sparse.linalg import splu
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
-from checkout import load_package, start_qgis  # noqa: E402
+from checkout import ROOT, load_package, start_qgis  # noqa: E402
 
 load_package()
 import cases  # noqa: E402
+from installing import call, on_desktop  # noqa: E402
+from series import series  # noqa: E402
 from simulation import grid, remeasured, sights, spoilt, survey  # noqa: E402
 
 from netadjust import core  # noqa: E402
 from netadjust.core import Kind  # noqa: E402
+
+RAILWAY = cases.SHARED / "plane" / "railway-survey"
 
 
 def timed(work, repeats=1):
@@ -63,15 +69,88 @@ def plugin_time(side):
 
     class Watched(Log):
         def isCanceled(self):
-            polls.append(time.perf_counter())
+            polls[-1].append(time.perf_counter())
             return False
+
+    def adjust():
+        polls.append([time.perf_counter()])
+        package = folder / f"run{len(polls)}.gpkg"
+        run("adjust", Watched(), **layers, OUTPUT_PACKAGE=package, REPORT=folder / "report.html")
 
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        files = write_network(folder, grid(side)[0])
-        outputs = {f"OUTPUT_{key}": folder / f"{key}.gpkg" for key in ("POINTS", "OBSERVATIONS", "ELLIPSES")}
-        seconds, _ = timed(lambda: run("adjust", Watched(), **files, **outputs, REPORT=folder / "report.html"))
-        return seconds, max(np.diff(polls)), (folder / "report.html").stat().st_size
+        network = grid(side)[0]
+        job = run("newjob", **write_network(folder, network), OUTPUT=folder / "input.gpkg")["OUTPUT"]
+        layers = plain_layers(job)
+        seconds = timed(adjust, 3 if side <= 100 else 1)[0]
+        return seconds, min(max(np.diff(each)) for each in polls), (folder / "report.html").stat().st_size
+
+
+def plain_layers(job):
+    """Point and line layers with only the fields that the network needs, and numbers as numbers."""
+    from osgeo import gdal
+
+    wanted = {
+        "POINTS": "id, role, height",
+        "OBSERVATIONS": "kind, station, target, CAST(value AS REAL) AS value, sd, angle_unit",
+    }
+    for name, fields in wanted.items():
+        gdal.VectorTranslate(
+            f"{job}.{name}.gpkg", job, SQLStatement=f"SELECT geom, {fields} FROM {name.lower()}", layerName=name
+        )
+    return {name: f"{job}.{name}.gpkg" for name in wanted}
+
+
+def start_times():
+    """The processor time of `qgis_process list`, without and with the plugin: the least of seven runs each."""
+    with tempfile.TemporaryDirectory() as name:
+        folders, times = [Path(name) / each for each in ("without", "with")], [[], []]
+        program, plugins = shutil.which("qgis_process.bin") or "qgis_process", Path(name) / "plugins"
+        shutil.copytree(ROOT, plugins / "netadjust", ignore=shutil.ignore_patterns(".*", "tests"))
+        for folder in folders:
+            folder.mkdir()
+        call(program, "plugins", "enable", "netadjust", folder=folders[1], QGIS_PLUGINPATH=str(plugins))
+        for _, which in product(range(7), (0, 1)):
+            before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+            listed = call(program, "list", folder=folders[which], QGIS_PLUGINPATH=str(plugins))
+            times[which].append(sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before)
+            assert ("netadjust:adjust" in listed) == bool(which)
+    return min(times[0]), min(times[1])
+
+
+def again_time():
+    """On the desktop, from the click to the redrawn map; and the longest time in which no event was handled."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        shutil.copytree(RAILWAY, folder / "railway")
+        call(ROOT / "scripts" / "build-zip", "--output", folder / "netadjust.zip", folder=folder)
+        return min(on_desktop("adjust_again", folder / "netadjust.zip", folder)["rounds"])
+
+
+def wrong_unit_times():
+    """The railway's plain adjustment, and its refusal with its gon read as degrees."""
+    tables = [core.read_csv(RAILWAY / f"{name}.csv") for name in ("points", "observations")]
+    right, wrong = (
+        core.read_network(*tables, core.Conventions(angle_unit=core.AngleUnit(unit))).network for unit in (1, 0)
+    )
+
+    def refused():
+        try:
+            core.adjust(wrong)
+        except core.NetworkError as error:
+            return str(error)
+
+    seconds, words = timed(refused, 3)
+    assert "seem to be in gon" in words
+    return timed(lambda: core.adjust(right), 3)[0], seconds
+
+
+def monitor_times(count):
+    """Of all the plain adjustments, and of monitoring them, with 19 of the 200 points creeping."""
+    epochs = series(count, 1, {point: ("linear", [0.02, 0, 0]) for point in range(50, 200, 8)}, side=(20, 10))
+    return timed(lambda: [core.adjust(each).redundancy for each in epochs.values()], 2)[0], timed(
+        lambda: core.monitor(epochs), 2
+    )[0]
 
 
 def shape_time(name):
@@ -121,53 +200,93 @@ def apart(function, *arguments):
 
 def show(name, seconds, base, peak, remark=""):
     ratio = f"{seconds / base:6.1f} baselines" if base else " " * 16
-    print(f"{name:42} {seconds:7.2f} s {ratio} {peak:5.1f} GB  {remark}", flush=True)
+    print(f"{name:42} {seconds:7.2f} s {ratio} {f'{peak:5.1f} GB' if peak else '':8}  {remark}", flush=True)
 
 
-def main(parts):
-    small, peak = apart(baseline, 100)
-    show("baseline, 10,000 points", small, None, peak)
+def common(small):
     plain, peak = apart(core_time, 100)
     show("core, 10,000 points", plain, small, peak, "target 4")
     free, peak = apart(core_time, 100, ())
     show("core, free", free, small, peak, f"{free / plain:.2f} × fixed, target 1.5")
     (through, gap, size), peak = apart(plugin_time, 100)
     show(
-        "CSV to GeoPackages, 10,000 points",
+        "GeoPackage to GeoPackage, 10,000 points",
         through,
         small,
         peak,
-        f"target 20; cancel within {gap:.1f} s; report {size / 1e6:.1f} MB",
+        f"target 8; cancel within {gap:.1f} s; report {size / 1e6:.1f} MB",
     )
-    if "shapes" in parts:
-        names = ["corridor", "levelling without positions", "one station, 5,000 targets", "no approximate coordinates"]
-        for name in names + ["czech-gnss"] * cases.SHARED.exists():
-            seconds, peak = apart(shape_time, name)
-            show(name, seconds, small, peak)
-        (seconds, found, count), peak = apart(rejection_time)
+    return plain, through
+
+
+def shapes(small, plain):
+    names = ["corridor", "levelling without positions", "one station, 5,000 targets", "no approximate coordinates"]
+    for name in names + ["czech-gnss"] * cases.SHARED.exists():
+        seconds, peak = apart(shape_time, name)
+        show(name, seconds, small, peak)
+    (seconds, found, count), peak = apart(rejection_time)
+    show(
+        "rejecting 50 blunders",
+        seconds,
+        small,
+        peak,
+        f"{seconds / plain:.1f} × plain, target 5; {found} found, {count} rejected",
+    )
+    (seconds, found, count), peak = apart(deformation_time)
+    show("deformation, 100 of 2,000 moved", seconds, small, peak, f"target 40; {found} found, {count} reported")
+    for count in (25, 100, 400):
+        (adjusting, seconds), peak = apart(monitor_times, count)
         show(
-            "rejecting 50 blunders",
+            f"monitoring {count} epochs of 200 points",
             seconds,
             small,
             peak,
-            f"{seconds / plain:.1f} × plain, target 5; {found} found, {count} rejected",
+            f"{seconds / adjusting:.1f} × their adjustments, target 3",
         )
-        (seconds, found, count), peak = apart(deformation_time)
-        show("deformation, 100 of 2,000 moved", seconds, small, peak, f"target 40; {found} found, {count} reported")
+
+
+def felt(small):
+    without, with_plugin = start_times()
+    show(
+        "processor time of starting qgis_process",
+        with_plugin,
+        None,
+        0,
+        f"{with_plugin / without - 1:+.1%} for the plugin, target 10 %",
+    )
+    if RAILWAY.exists():
+        seconds, gap = again_time()
+        show("adjust again, the railway", seconds, small, 0, f"target 1.5; no event for {gap:.2f} s")
+        (plain, seconds), peak = apart(wrong_unit_times)
+        show("a wrong unit on the railway", seconds, small, peak, f"{seconds / plain:.1f} × plain, target 3")
+
+
+def large(through):
+    base, peak = apart(baseline, 317)
+    show("baseline, 100,489 points", base, None, peak)
+    plain, peak = apart(core_time, 317)
+    show("core, 100,489 points", plain, base, peak, "target 2, and 3 GB")
+    (seconds, gap, size), peak = apart(plugin_time, 317)
+    remark = (
+        f"{seconds / through:.1f} × 10,000, target 12; cancel within {gap:.1f} s, target 1; report {size / 1e6:.1f} MB"
+    )
+    show("GeoPackage to GeoPackage, 100,489 points", seconds, base, peak, remark)
+
+
+def main(parts):
+    small, peak = apart(baseline, 100)
+    show("baseline, 10,000 points", small, None, peak)
+    plain, through = common(small)
+    if "shapes" in parts:
+        shapes(small, plain)
+    if "felt" in parts:
+        felt(small)
     if "large" in parts:
-        large, peak = apart(baseline, 317)
-        show("baseline, 100,489 points", large, None, peak)
-        plain, peak = apart(core_time, 317)
-        show("core, 100,489 points", plain, large, peak, "target 2, and 3 GB")
-        free, peak = apart(core_time, 317, ())
-        show("core, free", free, large, peak, f"{free / plain:.2f} × fixed, target 1.5")
-        (seconds, gap, size), peak = apart(plugin_time, 317)
-        remark = f"{seconds / through:.1f} × 10,000, target 15; cancel within {gap:.1f} s; report {size / 1e6:.1f} MB"
-        show("CSV to GeoPackages, 100,489 points", seconds, large, peak, remark)
+        large(through)
     if "huge" in parts:
-        seconds, peak = apart(core_time, 708)
-        show("core, 501,264 points", seconds, None, peak)
+        seconds, peak = apart(core_time, 1000)
+        show("core, 1,000,000 points", seconds, small, peak)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or ["shapes", "large"])
+    main(sys.argv[1:] or ["shapes", "felt", "large"])

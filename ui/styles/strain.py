@@ -39,7 +39,5 @@ def style_crosses(layer: QgsVectorLayer, look: Look) -> None:
         Rule(tr("Compression, not significant"), 'NOT "strained" AND "strain" <= 0', line(palette.BLUE, 0.15, "dash")),
     ]
     set_rules(layer, rules)
-    set_labels(
-        layer,
-        at_point(labels('if("strained", format_number("strain", 0), NULL)', size=7), "end_point($geometry)", False),
-    )
+    text = f'if("strained" AND {_LONG}, format_number("strain", 0), NULL)'
+    set_labels(layer, at_point(labels(text, size=7), "end_point($geometry)", False))
