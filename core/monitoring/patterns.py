@@ -112,7 +112,9 @@ class Tracks:
             if pattern == Pattern.SPIKE
             else _from_each_on(self.seen.any(axis=2) * 1) > (pattern != Pattern.STEP)
         )
-        return np.where(is_real, (pull * solve(normal, pull, 100 * np.abs(twice))).sum(axis=(2, 3)), 0)
+        return np.where(
+            is_real, (pull * solve(normal, pull, 100 * np.abs(twice) + self.total / 1000)).sum(axis=(2, 3)), 0
+        )
 
     def estimators(self, shapes: Array) -> Array:
         """(epochs, n, 3k, 3): summed over the epochs' offsets, they give the amounts of k shapes (epochs, n, k)."""
@@ -120,7 +122,10 @@ class Tracks:
         weighted = (shapes[..., None, None] * self.weights[:, :, None]).reshape(*shapes.shape[:2], 3 * count, 3)
         centred = weighted - weighted.sum(axis=0) @ solve(self.total, self.weights)
         normal = np.einsum("enij,enk->nikj", centred, shapes).reshape(-1, 3 * count, 3 * count)
-        return solve(normal, np.broadcast_to(np.eye(3 * count), normal.shape)) @ centred
+        # A shape that is the same in all of a point's epochs leaves only rounding, which must be judged by what was
+        # there.
+        whole = np.einsum("enij,enk->nikj", weighted, shapes).reshape(normal.shape)
+        return solve(normal, np.broadcast_to(np.eye(3 * count), normal.shape), whole / 100) @ centred
 
 
 @dataclass(frozen=True, eq=False)

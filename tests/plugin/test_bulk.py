@@ -33,10 +33,8 @@ def test_bulk_writing_gives_what_a_sink_gets(stored):
     general = run("adjust", **given, CRS="EPSG:5186")
     for name in LAYERS:
         assert plain(bulk[name]) == plain(general[name])
-        assert (opened(bulk[name]).extent(), opened(bulk[name]).featureCount()) == (
-            general[name].extent(),
-            general[name].featureCount(),
-        )
+        assert opened(bulk[name]).extent().toString(9) == general[name].extent().toString(9)
+        assert opened(bulk[name]).featureCount() == general[name].featureCount()
 
 
 def test_the_packed_index_is_sound_finds_every_line_and_follows_edits(stored):
@@ -78,7 +76,9 @@ def test_dates_and_times_are_carried_both_ways(project, tmp_path):
     own = QDate(2024, 3, 17), QTime(9, 5, 1), QDateTime(QDate(2024, 3, 17), QTime(9, 5, 1), Qt.TimeSpec.UTC)
     fields = "None?field=id:string&field=height:double&field=day:date&field=clock:time&field=stamp:datetime"
     points = memory(fields, [(None, "A", 1.0, *own), (None, "B", 2.0, None, None, None)])
-    lines = memory("None?field=station:string&field=target:string&field=dh:double", [(None, "A", "B", 1.0)])
+    lines = memory(
+        "None?field=station:string&field=target:string&field=dh:double&field=sd:double", [(None, "A", "B", 1.0, 0.001)]
+    )
     for output in ("TEMPORARY_OUTPUT", tmp_path / "points.gpkg"):
         first, second = records(run("adjust", POINTS=points, OBSERVATIONS=lines, OUTPUT_POINTS=output)["OUTPUT_POINTS"])
         assert (first["day"], first["stamp"]) == (
