@@ -30,7 +30,10 @@ def number_labels(labels: Iterable[Label]) -> tuple[Array, list[Label]]:
 
 
 def text_array(texts: Iterable[str | None]) -> Array:
-    return np.array(list(texts), dtype=object)
+    texts = texts if isinstance(texts, list) else list(texts)
+    array = np.empty(len(texts), dtype=object)
+    array[:] = texts
+    return array
 
 
 def runs(sorted_keys: Array) -> tuple[Array, Array]:

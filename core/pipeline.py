@@ -48,6 +48,7 @@ def adjust(network: Network, options: Options | None = None, progress: Progress 
 
 def with_cautions(adjustment: Adjustment) -> Adjustment:
     effects = audit(adjustment)
+    adjustment.solution.model.check_cancelled()
     warnings = (
         *adjustment.network.notes,
         *(effect.warning for effect in effects if effect.warning),

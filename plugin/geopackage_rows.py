@@ -17,7 +17,8 @@ from ..ui.sql import quoted
 from .origins import Origin
 
 _PLAIN_TYPES = re.compile(r"(TINY|SMALL|MEDIUM)?INT(EGER)?|REAL|DOUBLE|TEXT(\(\d+\))?|BOOLEAN")
-_ROWS_AT_ONCE = 20_000
+# So few that their tuples are gone before the garbage collector looks at them.
+_ROWS_AT_ONCE = 500
 # The bytes of a geometry's header, by the kind of its envelope.
 _HEADERS = (8, 40, 56, 56, 72)
 
@@ -58,10 +59,12 @@ def _read(
         database.execute(f"SELECT {wanted} FROM {quoted(table)} ORDER BY rowid"),
         [list[Any]() for _ in range(len(names) + 1)],
     )  # nosec B608
+    # One object for each distinct text: a million copies would make every later pass over them slow.
+    distinct = [dict[Any, Any]() if kind.startswith("TEXT") else None for kind in (*types.values(), "")]
     while part := rows.fetchmany(_ROWS_AT_ONCE):
         progress.reach(min(len(columns[0]) / max(count, 1), 1))
-        for column, cells in zip(columns, zip(*part)):
-            column += cells
+        for column, known, cells in zip(columns, distinct, zip(*part)):
+            column += cells if known is None else map(known.setdefault, cells, cells)
     for number, kind in enumerate(types.values()):
         if kind == "BOOLEAN":
             columns[number] = [None if cell is None else bool(cell) for cell in columns[number]]

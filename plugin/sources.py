@@ -153,7 +153,7 @@ def _restore_text(origin: Origin, names: list[str], rows: dict[int, list[Any]]) 
 def _refuse_garbled(origin: Origin, names: list[str], cells: list[list[Any]], progress: Progress) -> None:
     for name, column in zip(names, cells):
         progress.check()
-        texts = [name, *(cell for cell in set(column) if type(cell) is str)]
+        texts = [name, *(cell for cell in (set(column) if str in set(map(type, column)) else ()) if type(cell) is str)]
         if "\ufffd" in (joined := "".join(texts)) or "\0" in joined:
             bad = {text for text in texts if "\ufffd" in text or "\0" in text}
             where = "the header" if name in bad else f"row {next(k for k, cell in enumerate(column, 1) if cell in bad)}"

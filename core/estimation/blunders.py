@@ -186,6 +186,7 @@ def find_twins(fit: Fit, suspects: Array) -> dict[int, list[int]]:
         # A rejected entry is judged as if it alone were put back.
         covariances[absent] = through_unknowns(solution, design[entries[absent]])
         for entry, covariance, is_absent in zip(entries, covariances, absent):
+            solution.model.check_cancelled()
             own, others = tests.strength[entry], np.where(tests.checked, tests.strength, np.inf)
             if is_absent:
                 own = solution.weights.sd[entry] ** 2 + tests.computed_variance[entry]

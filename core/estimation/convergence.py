@@ -21,7 +21,7 @@ from ..survey.options import Outliers
 from .blunders import GROSS
 from .hypotheses import Hypothesis, SetUp, set_ups, wrong_values
 from .iteration import Solution
-from .mix_ups import refuse_rereadable
+from .mix_ups import refuse_before_placing, refuse_rereadable
 from .residuals import examine_residuals
 from .start import Problem, Start, is_sound
 
@@ -53,6 +53,7 @@ class _Trial:
 
 def converge(problem: Problem, progress: Progress) -> tuple[Solution, list[str]]:
     """The solution, and what the user must know of how it was found."""
+    refuse_before_placing(problem, progress.part(0, 0))
     start = Start.of(problem, problem.network.points.coordinates, progress.part(0, 0.3))
     solution, failure = _attempt(start, progress.part(0.3, 1), _PATIENCE)
     if solution is not None and is_sound(solution):

@@ -72,7 +72,9 @@ def find_defect(model: Model, control: Control, state: State) -> Defect:
     first_unknown = design.indices[design.indptr[:-1]]
     part = connected_parts(model.size, np.repeat(first_unknown, np.diff(design.indptr)), design.indices)
     motions, recipes = _independent_motions(model, part, np.nan_to_num(flat))
+    model.check_cancelled()
     strain = _strain(model, design, motions)
+    model.check_cancelled()
     grams = _grams(strain, part[first_unknown], len(recipes))
     unused = ~recipes.any(axis=1)
     values, vectors = np.linalg.eigh(grams + unused[:, :, None] * np.eye(len(MOTIONS)))

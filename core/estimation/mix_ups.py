@@ -26,7 +26,7 @@ _WIDESPREAD = 0.03
 # A rereading is believed where it cuts the sum of squares by this factor, and settles within so many rounds.
 _FAR_BETTER, _PATIENCE = 1000, 15
 # So many observations show a wrong unit of angles as well as all do.
-_EXCERPT = 250
+_EXCERPT = 150
 # Each rereading of the whole is an adjustment, so a larger network is only checked against its given coordinates.
 _MOST_POINTS_REREAD = 3_000
 # A typical misfit of a hundredth is more than even coordinates picked from a map leave.
@@ -125,14 +125,29 @@ def refuse_rereadable(problem: Problem, solution: Solution | None, progress: Pro
         wild = np.abs(solution.residuals) > WILD * solution.weights.sd
         if np.mean(wild[solution.weights.active]) < _WIDESPREAD:
             return
+    if not _is_unplaced(problem.network):
+        _refuse_by_excerpt(problem, progress)
+    if len(problem.network.points) <= _MOST_POINTS_REREAD:
+        _refuse_better(problem, problem.network, solution, progress)
+
+
+def refuse_before_placing(problem: Problem, progress: Progress) -> None:
+    """Placing many points by values that contradict each other takes long, so an excerpt is tried first."""
+    if _is_unplaced(problem.network):
+        _refuse_by_excerpt(problem, progress)
+
+
+def _is_unplaced(network: Network) -> bool:
+    return bool(np.isnan(network.points.coordinates[network.observed[:, 0], 0]).sum() > _EXCERPT)
+
+
+def _refuse_by_excerpt(problem: Problem, progress: Progress) -> None:
     trial = _excerpt(problem.network)
     if trial is not problem.network:
         alone = replace(problem, options=Options(instrument=problem.options.instrument), share=None)
         part = _solved(alone, trial, progress)
         if part is None or not is_sound(part):
             _refuse_better(alone, trial, part, progress)
-    if len(problem.network.points) <= _MOST_POINTS_REREAD:
-        _refuse_better(problem, problem.network, solution, progress)
 
 
 def _refuse_better(problem: Problem, trial: Network, solution: Solution | None, progress: Progress) -> None:

@@ -55,7 +55,7 @@ class Model:
     """`index` (n, 3) numbers each point's corrections in metres east, north and up; -1 is held or not observed."""
 
     def __init__(self, network: Network, held: Array, start: Array, options: Options, progress: Progress) -> None:
-        self.network = network
+        self.network, self.check_cancelled = network, progress.check
         self.setting = Setting(
             options.refraction, network.distant if network.distant.any() else None, network.surface.name == "local"
         )
@@ -154,8 +154,12 @@ class Model:
     def linearise(self, state: State, figure: Figure) -> Linearisation:
         observations = self.network.observations
         computed = np.empty(len(observations))
-        with np.errstate(all="ignore"):
-            equations = [EQUATIONS[Kind(rows.kind[0])](figure, rows, self.setting) for _, rows in self._kinds]
+        equations = []
+        for _, rows in self._kinds:
+            self.check_cancelled()
+            with np.errstate(all="ignore"):
+                equations.append(EQUATIONS[Kind(rows.kind[0])](figure, rows, self.setting))
+        self.check_cancelled()
         # A row's slots: its points' axes, then its orientation or each calibration.
         own = max(sum(term.partials.shape[1] for term in equation.terms) for equation in equations)
         partials = np.zeros((len(observations), own + 1 + len(self.calibrations)))
@@ -184,6 +188,7 @@ class Model:
             slots = np.flatnonzero(columns >= 0)
             indptr = np.searchsorted(slots, np.arange(len(columns) + 1) * columns.shape[1]).astype(np.int32)
             self._layout = slots, columns.ravel()[slots], indptr
+        self.check_cancelled()
         slots, indices, indptr = self._layout
         data = partials.ravel()[slots]
         data[~np.isfinite(data)] = 0

@@ -85,4 +85,8 @@ def influence(solution: Solution, entries: Array) -> Array:
 def through_unknowns(solution: Solution, functions: sparse.csr_matrix) -> Array:
     """(k, m): the covariance of every weighted adjusted value with these functions of the unknowns."""
     shifts = np.ascontiguousarray(solution.normals.factor.solve(functions.T.toarray()).T)
-    return np.array([solution.pull @ shift for shift in shifts]).reshape(len(shifts), solution.pull.shape[0])
+    covariances = np.empty((len(shifts), solution.pull.shape[0]))
+    for row, shift in zip(covariances, shifts):
+        solution.model.check_cancelled()
+        row[:] = solution.pull @ shift
+    return covariances

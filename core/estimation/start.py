@@ -86,7 +86,9 @@ class Start:
         progress.reach(0.8)
         state = model.start(coordinates, None if dropped is None else weights.active)
         progress.check()
-        return cls(model, find_defect(model, control, state), weights, state)
+        defect = find_defect(model, control, state)
+        progress.check()
+        return cls(model, defect, weights, state)
 
     def solve(self, progress: Progress, patience: int | None = None) -> Solution:
         return solve(self.model, self.defect, self.weights, self.state, progress, patience)

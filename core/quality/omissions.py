@@ -55,6 +55,7 @@ class Omissions:
         state = self.adjustment.solution.state
         if self._own is None:
             self._own = self.model.linearise(state, self.model.figure(self.coordinates)).computed
+        self.model.check_cancelled()
         change = self.model.linearise(state, figure).computed - self._own
         change = np.where(self.observations.angular, wrap(change), change)
         return np.nan_to_num(change) * (self.observations.are(*kinds) if kinds else 1)

@@ -85,6 +85,7 @@ def _points_only(
     """
     surface, usual = conventions.frame()
     projection, columns = surface.projection, point_columns(table, conventions, roles)
+    columns.progress = measured.columns.progress if measured else SILENT
     origin = _own_crs(table, projection)
     statement = Statement(columns, conventions.units(origin))
     stated = statement.length(("east", "north", "height") if projection is None else ("height",))
@@ -102,7 +103,9 @@ def _points_only(
         for name in filter(columns.__contains__, ("east", "north")):
             columns.drop(name, "in the layer's own CRS: its geometry is transformed instead")
     statement.restate(own, units, on_map=projection is not None)
-    sighted = {name for end in ("station", "target") for name in measured.columns.texts(end)} if measured else ()
+    sighted = (
+        {*measured.columns.texts("station").tolist(), *measured.columns.texts("target").tolist()} if measured else ()
+    )
     points = points_of(
         columns, units, projection is not None and projection.geographic, sighted, own.height, conventions.usual_role
     )

@@ -45,6 +45,7 @@ class Columns:
         self.remarks = dict.fromkeys(unused, "set aside by name")
         self.unit_names: dict[str, str] = {}
         self._restated: dict[str, Sequence[Any]] = {}
+        self._texts: dict[str, tuple[Sequence[Any], Array]] = {}
         for name, field in (overrides or {}).items():
             if field and name in spellings:
                 if (own := find_field(table, field)) is None:
@@ -142,20 +143,28 @@ class Columns:
         if name not in self:
             return np.full(len(self.table), "", dtype=object)
         cells = self.cells(name)
-        known = {cell: as_text(cell) for cell in set(cells)}
-        return text_array(map(known.__getitem__, cells))
+        if self._texts.get(name, (None,))[0] is not cells:
+            known = {cell: as_text(cell) for cell in set(cells)}
+            is_plain = all(cell == text for cell, text in known.items())
+            self._texts[name] = cells, text_array(cells if is_plain else map(known.__getitem__, cells))
+        return self._texts[name][1].copy()
 
     def filled(self, name: str) -> Array:
         if name not in self:
             return np.zeros(len(self.table), dtype=bool)
-        return np.array([not is_empty(cell) for cell in self.cells(name)], dtype=bool)
+        cells = self.cells(name)
+        if str in set(map(type, cells)):
+            return self.texts(name) != ""
+        return np.fromiter((cell is not None for cell in cells), bool, len(cells))
 
     def choices(self, name: str, names: Mapping[Meaning, str], default: int) -> Array:
         """The keyword in each cell as its enum's number, `default` where it is empty, and -1 where it is unknown."""
+        if name not in self and default >= 0:
+            return np.full(len(self.table), default, dtype=np.int8)
         texts = self.texts(name)
         known: dict[str, Any] = keywords(names)
         codes = {text: known.get(plain(text), -1) if text else default for text in set(texts)}
-        result = np.array([codes[text] for text in texts], dtype=np.int8)
+        result = np.fromiter(map(codes.__getitem__, texts.tolist()), np.int8, len(texts))
         proper = [spellings.split()[0] for spellings in names.values()]
         for index in np.flatnonzero(result < 0):
             near = get_close_matches(texts[index].casefold(), proper, 1) if len(self.problems) < _MOST_PROBLEMS else []

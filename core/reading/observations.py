@@ -101,6 +101,7 @@ def with_observations(
     )
     hi, ht, length = (columns.numbers(name, live) * units.length for name in ("hi", "ht", "length"))
 
+    columns.progress.check()
     sound = ~columns.spoilt[rows] & (station[rows] >= 0) & (target[rows] >= 0)
     widths = np.where(kind == Kind.VECTOR_X, 3, 1)[sound]
     axis = ranges(np.zeros(len(widths), dtype=np.int64), widths)
@@ -131,6 +132,7 @@ def with_observations(
             if name in columns
         },
     )
+    columns.progress.check()
     lost = np.concatenate([ends[columns.spoilt] for ends in (station, target, backsight)])
     return replace(network, points=points, observations=observations), np.isin(np.arange(len(points)), lost)
 
@@ -210,9 +212,15 @@ def _ends(
             columns.complain(index, f"`{columns.found[name]}` is empty. Fill in the point's id.")
     columns.progress.check()
     index_of = {"": -1, **network.points.index}
-    named = dict.fromkeys(np.column_stack(list(names.values())).ravel().tolist())
+    unknown = [ids for ids in names.values() if not index_of.keys() >= set(ids.tolist())]
+    named = dict.fromkeys(np.column_stack(unknown).ravel().tolist()) if unknown else {}
     added = [name for name in named if name not in index_of]
+    columns.progress.check()
     index_of.update(zip(added, range(len(network.points), len(network.points) + len(added))))
-    station, target, backsight = (np.array([index_of[name] for name in ids], dtype=np.int64) for ids in names.values())
+    ends = []
+    for ids in names.values():
+        columns.progress.check()
+        ends.append(np.fromiter(map(index_of.__getitem__, ids.tolist()), np.int64, len(ids)))
+    station, target, backsight = ends
     coordinates = np.vstack([landmarks.coordinates, np.full(3, np.nan)])[landmarks.numbers(added)]
     return network.points.joined(Points.of(added, coordinates)), station, target, backsight

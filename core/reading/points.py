@@ -69,6 +69,7 @@ def points_of(
     )
     role_h = np.where(columns.filled("role_h"), np.maximum(columns.choices("role_h", ROLE_NAMES, Role.NEW), 0), role)
     control = (role != Role.NEW) & (role != Role.DATUM) if "role" in columns else np.ones(len(ids), dtype=bool)
+    columns.progress.check()
     coordinates = _coordinates(columns, units, geographic, ids, control, z_unit or units.height)
     if not columns.filled("role").any():  # What has no coordinates cannot be meant as control.
         role[np.isnan(coordinates).all(axis=1)] = Role.NEW

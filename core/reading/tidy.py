@@ -31,7 +31,7 @@ def tidy_cells(cells: Sequence[Any], words: bool) -> Sequence[Any]:
         except NotationError:
             words = True
     known = {cell: as_text(cell) or None for cell in set(cells)}
-    return [known[cell] for cell in cells]
+    return list(map(known.__getitem__, cells))
 
 
 def free_name(name: str, taken: Any) -> str:

@@ -67,6 +67,7 @@ def add_plot(document: Document, findings: Findings) -> None:
 
 def add_details(document: Document, findings: Findings) -> None:
     adjustment = findings.adjustment
+    findings.progress.check()
     if not adjustment.planned:
         sections.add_histogram(document, adjustment)
     document.heading("Summary")
@@ -75,11 +76,13 @@ def add_details(document: Document, findings: Findings) -> None:
         sections.add_suspects(document, adjustment)
         sections.add_groups(document, adjustment)
     add_effects(document, adjustment)
+    findings.progress.check()
     _add_points(document, findings)
     sections.add_unchecked(document, adjustment)
     sections.add_checks(document, adjustment)
     if not adjustment.planned:
         sections.add_misclosures(document, adjustment, findings.progress)
+    findings.progress.check()
     sections.add_observations(document, adjustment)
     if findings.reductions is not None:
         sections.add_reductions(document, adjustment, findings.reductions)

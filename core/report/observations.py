@@ -175,6 +175,7 @@ def add_checks(document: Document, adjustment: Adjustment) -> None:
 
 
 def add_misclosures(document: Document, adjustment: Adjustment, progress: Progress) -> None:
+    progress.check()
     worst, count = misclosures(adjustment, 25, progress)
     if not count:
         return

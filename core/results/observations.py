@@ -76,6 +76,7 @@ def observation_sheet(
     adjusted = np.where(given.are(Kind.DIRECTION, Kind.ANGLE, Kind.AZIMUTH), adjusted % (2 * np.pi), adjusted)
 
     tidy = tidy_columns(reading.observation_columns) if reading.observation_columns else {}
+    progress.check()
     table_rows = reading.table_rows(rows.row)
     booked, rows = (
         rows,
@@ -89,6 +90,7 @@ def observation_sheet(
     else:
         columns.update(value=network.as_written(rows, rows.value), sd=rows.sd / small)
     progress.check()
+
     line = adjustment.line_covariance[first]
     progress.check()
     columns.update(
@@ -132,6 +134,7 @@ def observation_sheet(
     progress.check()
     subject = "planned" if adjustment.planned else "observations"
     columns = carry(columns, tidy, table_rows, ("kind", "station", "target", "backsight"))
+    progress.check()
     columns = with_units(columns, units, "angle_unit", "length_unit")
     for name, word in (("use", "check"), ("group", PAIR_GROUP)) * bool((rows.row == 0).any()):
         columns[name] = [

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, text_array
 from ..reading.conversion import unit_fields
 from ..reading.table import guard_formula
 from ..reading.tidy import free_name
@@ -116,12 +116,12 @@ def carry(
 
     An input field with the name of a result gets `_in` added, unless the result is its successor (`replaced`).
     """
-    columns, index = dict(own), rows.tolist()
+    columns = dict(own)
     for name, cells in given.items():
         if name not in replaced:
-            padded = [*cells, None]
+            padded = text_array([*cells, None])
             # A GeoPackage would take `fid` for its key, which need be neither unique nor a number here.
-            columns[free_name(name, [*columns, "fid", "geom"])] = [padded[row] for row in index]
+            columns[free_name(name, [*columns, "fid", "geom"])] = padded[rows].tolist()
     return columns
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from itertools import product
 
 import numpy as np
 from scipy import sparse
@@ -15,7 +16,12 @@ from ..progress import Progress
 # A pivot below this share of its unknown's weight is rounding error, not information.
 VANISHING_PIVOT = 1e-12
 _FRONTS_BETWEEN_REPORTS = 64
+_FRONTS_BETWEEN_CHECKS = 1024
 _SMALL_UPDATE = 96
+# Up to so many stretches, an update is added block by block. With more, the blocks are too small to pay.
+_FEW_STRETCHES = 12
+# A front of so many unknowns takes long enough for a look at the progress by itself.
+_LARGE_FRONT = 500
 
 
 @dataclass
@@ -63,6 +69,7 @@ class Tree:
             if len(front.border):
                 children[int(np.searchsorted(starts, front.border[0], side="right")) - 1].append(number)
             self.fronts.append(front)
+        self.largest = max((front.stop - front.start + len(front.border) for front in self.fronts), default=0)
 
 
 def _rows(matrix: sparse.csr_matrix) -> Array:
@@ -82,7 +89,7 @@ class Factor:
     """
 
     def __init__(self, tree: Tree, matrix: sparse.csr_matrix, added: Array, scale: Array, progress: Progress) -> None:
-        self.tree = tree
+        self.tree, self._check = tree, progress.check
         self.vanished: list[int] = []
         self._blocks: list[tuple[Array, Array]] = []
         self._selected: sparse.csr_matrix | None = None
@@ -90,13 +97,16 @@ class Factor:
         rows, indptr = _rows(matrix), matrix.indptr
         local = np.zeros(tree.size, dtype=np.intp)
         updates: dict[int, Array] = {}
+        # One space serves every front: fresh memory costs more than clearing it.
+        space = np.empty(tree.largest**2)
         for number, front in enumerate(tree.fronts):
-            if number % _FRONTS_BETWEEN_REPORTS == 0:
+            if number % _FRONTS_BETWEEN_REPORTS == 0 or len(front.border) > _LARGE_FRONT:
                 progress.reach(number / len(tree.fronts))
             size, own = front.number(local), front.stop - front.start
             entries = slice(indptr[front.start], indptr[front.stop])
             # Only the upper triangle counts. Transposed, it is the lower one of the Fortran array that LAPACK wants.
-            dense = np.zeros((size, size))
+            dense = space[: size * size].reshape(size, size)
+            dense.fill(0)
             dense[rows[entries] - front.start, local[matrix.indices[entries]]] = matrix.data[entries]
             dense.reshape(-1)[: own * (size + 1) : size + 1] += added[front.start : front.stop]
             for child in front.children:
@@ -128,12 +138,16 @@ class Factor:
             return np.zeros(right.shape)
         x = np.array(right, dtype=float, order="C").reshape(len(right), -1)
         steps = list(zip(self.tree.fronts, self._blocks))
-        for front, (diagonal, below) in steps:
+        for number, (front, (diagonal, below)) in enumerate(steps, 1):
+            if number % _FRONTS_BETWEEN_CHECKS == 0:
+                self._check()
             own = x[front.start : front.stop]
             if own.any():
                 own[:] = blas.dtrsm(1.0, diagonal, own.T, side=1, lower=1, trans_a=1).T
                 x[front.border] -= below @ own
-        for front, (diagonal, below) in reversed(steps):
+        for number, (front, (diagonal, below)) in enumerate(reversed(steps), 1):
+            if number % _FRONTS_BETWEEN_CHECKS == 0:
+                self._check()
             own = x[front.start : front.stop]
             own[:] = blas.dtrsm(1.0, diagonal, (own - below.T @ x[front.border]).T, side=1, lower=1).T
         return x.reshape(right.shape)
@@ -146,8 +160,9 @@ class Factor:
         rows, data = _rows(pattern), np.empty(pattern.nnz)
         local = np.zeros(self.tree.size, dtype=np.intp)
         borders: dict[int, Array] = {}
+        space = np.empty(self.tree.largest**2)
         for done, number in enumerate(reversed(range(len(fronts)))):
-            if done % _FRONTS_BETWEEN_REPORTS == 0:
+            if done % _FRONTS_BETWEEN_REPORTS == 0 or len(fronts[number].border) > _LARGE_FRONT:
                 progress.reach(done / len(fronts))
             front, (diagonal, below) = fronts[number], self._blocks[number]
             size, own = front.number(local), front.stop - front.start
@@ -162,11 +177,10 @@ class Factor:
             entries = slice(pattern.indptr[front.start], pattern.indptr[front.stop])
             data[entries] = panel[rows[entries] - front.start, local[pattern.indices[entries]]]
             if front.children:
-                inverse = np.empty((size, size))
+                inverse = space[: size * size].reshape(size, size)
                 inverse[:own], inverse[own:, :own], inverse[own:, own:] = panel, panel[:, own:].T, border
                 for child in front.children:
-                    places = fronts[child].in_parent
-                    borders[child] = inverse.take(places, axis=0).take(places, axis=1)
+                    borders[child] = _extracted(inverse, fronts[child])
         self._selected = sparse.csr_matrix((data, pattern.indices, pattern.indptr), shape=pattern.shape)
         return self._selected
 
@@ -175,5 +189,20 @@ def _extend_add(dense: Array, child: Front, update: Array) -> None:
     places = child.in_parent
     if not child.stretches:
         dense.reshape(-1)[(places[:, None] * len(dense) + places).ravel()] += update.ravel()
-    for start, stop, place in child.stretches:
-        dense[places[:stop], place : place + stop - start] += update[:stop, start:stop]
+    for number, (start, stop, place) in enumerate(child.stretches, 1):
+        columns = slice(place, place + stop - start)
+        if len(child.stretches) > _FEW_STRETCHES:
+            dense[places[:stop], columns] += update[:stop, start:stop]
+        else:
+            for first, last, row in child.stretches[:number]:
+                dense[row : row + last - first, columns] += update[first:last, start:stop]
+
+
+def _extracted(dense: Array, child: Front) -> Array:
+    """The rows and columns of the child's border."""
+    if not 0 < len(child.stretches) <= _FEW_STRETCHES:
+        return dense.take(child.in_parent, axis=0).take(child.in_parent, axis=1)
+    part = np.empty((len(child.border), len(child.border)))
+    for (start, stop, place), (first, last, row) in product(child.stretches, repeat=2):
+        part[first:last, start:stop] = dense[row : row + last - first, place : place + stop - start]
+    return part

@@ -82,7 +82,7 @@ def plugin_time(side):
         network = grid(side)[0]
         job = run("newjob", **write_network(folder, network), OUTPUT=folder / "input.gpkg")["OUTPUT"]
         layers = plain_layers(job)
-        seconds = timed(adjust, 3 if side <= 100 else 1)[0]
+        seconds = timed(adjust, 2)[0]
         return seconds, min(max(np.diff(each)) for each in polls), (folder / "report.html").stat().st_size
 
 
