@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from qgis.core import (
@@ -31,6 +31,12 @@ from .sources import own_crs, read_table
 from .transforms import is_ballpark
 
 
+def _report(feedback: QgsProcessingFeedback, done: float) -> None:
+    """In whole percent, since each step repaints the window."""
+    if (percent := int(100 * done)) > feedback.progress():
+        feedback.setProgress(percent)
+
+
 class Inputs:
     """A parameter that the algorithm does not declare reads as empty, so that all algorithms share these readers."""
 
@@ -43,9 +49,7 @@ class Inputs:
         origins: dict[str, Origin],
     ) -> None:
         self.algorithm, self.parameters, self.context, self.origins = algorithm, parameters, context, origins
-        self.whole_progress = core.Progress(
-            lambda done: feedback.setProgress(max(100 * done, feedback.progress())), feedback.isCanceled
-        )
+        self.whole_progress = core.Progress(partial(_report, feedback), feedback.isCanceled)
         self.progress = self.whole_progress.part(0.1, 0.6)
         self.notes: list[str] = []
         self.doubts: list[str] = []

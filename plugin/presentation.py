@@ -56,7 +56,7 @@ def reload_loaded(written: Sequence[Written], context: QgsProcessingContext) -> 
         for own in own_place(layer) if isinstance(layer, QgsVectorLayer) else ():
             for each in (each for each in written if own.overlaps(Place(*each.identifier.split("|layername=", 1)))):
                 layer.setDataSource(layer.source(), layer.name(), layer.providerType())
-                layer.reload()
+
                 refresh_look(layer, each.look)
                 settle_crs(layer, project)
                 layer.triggerRepaint()

@@ -32,7 +32,7 @@ class Menu:
         self.toolbar.setObjectName("NetAdjustToolbar")
         self.menu = QMenu("NetAdjust", iface.mainWindow())
         self.menu.setIcon(icon("netadjust"))
-        self._add(icon("netadjust"), tr("Job panel"), self.show_panel)
+        self._add(icon("panel"), tr("Job panel"), self.show_panel)
         self.menu.addSeparator()
         for name in (*_ON_TOOLBAR, *_IN_MENU_ONLY):
             label = QgsApplication.processingRegistry().algorithmById(f"netadjust:{name}").displayName()

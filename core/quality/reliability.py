@@ -5,11 +5,13 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
-from ..arrays import Array, gather, members
+from ..arrays import Array, members
 from ..estimation.adjustment import Adjustment
 from ..progress import SILENT, Progress
 
+_POINTS_AT_ONCE = 100
 EXACT_UP_TO = 20_000_000
 """Unknowns times observations. A larger network counts only the observations at each point itself."""
 # A point rests on an unchecked observation if that one makes this share of its variance.
@@ -49,11 +51,7 @@ def external_reliability(adjustment: Adjustment, progress: Progress = SILENT) ->
     active = np.flatnonzero(weights.active)
     exact = solution.model.size * len(active) <= EXACT_UP_TO
     if exact:
-        for entries in np.array_split(active, len(active) * len(index) // 500_000 + 1):
-            progress.check()
-            shifts = gather(adjustment.cofactors.times(pull[entries].T.toarray()), index)
-            pairs = np.repeat(np.arange(len(index)), len(entries)), np.tile(entries, len(index))
-            consider(*pairs, np.swapaxes(shifts, 1, 2).reshape(-1, 3))
+        worst = _from_every_observation(adjustment, own, progress)
     else:
         width, axes = np.diff(pull.indptr), np.flatnonzero(adjustment.adjusted.any(axis=0))
         for alike in members(width[active]):
@@ -69,3 +67,26 @@ def external_reliability(adjustment: Adjustment, progress: Progress = SILENT) ->
                     consider(points, entries[there], shift)
     position, height = np.where(adjustment.network.observed[:, 1:], worst, np.nan).T
     return Reliability(position, height, exact)
+
+
+def _from_every_observation(adjustment: Adjustment, own: Array, progress: Progress) -> Array:
+    """(n, 2), from the cofactors of a few points at a time with all unknowns. `own` (n, 3) are their variances."""
+    solution, checked = adjustment.solution, adjustment.fit.tests.checked
+    index, unchecked = solution.model.index, solution.weights.active & ~checked
+    of_errors = sparse.diags(adjustment.mdb[checked]) @ solution.pull[checked]
+    of_noise = sparse.diags(solution.weights.sd[unchecked]) @ solution.pull[unchecked]
+    worst = np.zeros((len(index), 2))
+    for column, axes in enumerate((slice(0, 2), slice(2, 3))):
+        placed = np.flatnonzero((index[:, axes] >= 0).any(axis=1))
+        for points in np.array_split(placed, len(placed) // _POINTS_AT_ONCE + 1) if len(placed) else ():
+            progress.check()
+            unknowns = index[points, axes].T
+            right = np.zeros((solution.model.size + 1, unknowns.size))  # The last row takes the held coordinates.
+            right[unknowns.ravel(), np.arange(unknowns.size)] = 1
+            cofactors = adjustment.cofactors.times(right[:-1])
+            shifts = ((rows @ cofactors).reshape(-1, *unknowns.shape) for rows in (of_errors, of_noise))
+            largest, rests = (np.einsum("map,map->mp", shift, shift).max(axis=0, initial=0) for shift in shifts)
+            worst[points, column] = np.where(
+                rests > _RESTS_ON * own[points, axes].sum(axis=1) + 1e-16, np.inf, np.sqrt(largest)
+            )
+    return worst

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -67,9 +68,9 @@ class Column(NamedTuple):
 
 
 def figure(value: float, digits: int) -> str:
-    if value is None or np.isnan(value):
+    if value is None or math.isnan(value):
         return ""
-    return "unchecked" if np.isinf(value) else f"{round(float(value), digits) + 0.0:.{digits}f}"
+    return "unchecked" if math.isinf(value) else f"{round(float(value), digits) + 0.0:.{digits}f}"
 
 
 @contextmanager
@@ -161,12 +162,12 @@ def _table(columns: Sequence[Column], marked: Any) -> str:
     for heading, cells, digits in columns:
         texts = [
             "" if cell is None else str(cell) if digits is None or isinstance(cell, str) else figure(cell, digits)
-            for cell in cells
+            for cell in (cells.tolist() if isinstance(cells, np.ndarray) else cells)
         ]
         if any(texts):
             style = "" if digits is None else ' class="n"'
             heads.append(f"<th{style}>{escape(heading)}</th>")
-            bodies.append([f"<td{style}>{escape(text)}</td>" for text in texts])
+            bodies.append([f"<td{style}>{escape(text, False)}</td>" for text in texts])
     starts = ['<tr class="bad">' if mark else "<tr>" for mark in marked] or ["<tr>"] * len(columns[0].cells)
     rows = "\n".join(f"{start}{''.join(cells)}</tr>" for start, cells in zip(starts, zip(*bodies)))
     return f"<table><thead><tr>{''.join(heads)}</tr></thead><tbody>\n{rows}</tbody></table>"

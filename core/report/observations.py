@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from ..arrays import Array
@@ -37,7 +39,14 @@ def _identity(adjustment: Adjustment, entries: Array) -> list[Column]:
 
 def _amounts(adjustment: Adjustment, heading: str, values: Array, entries: Array) -> Column:
     units, angular = adjustment.network.units, adjustment.network.observations.angular
-    return Column(heading, [units.amount(values[e], angular[e]) if np.isfinite(values[e]) else "" for e in entries], 0)
+    return Column(
+        heading,
+        [
+            units.amount(size, is_angle) if math.isfinite(size) else ""
+            for size, is_angle in zip(values[entries].tolist(), angular[entries].tolist())
+        ],
+        0,
+    )
 
 
 def _values(adjustment: Adjustment, heading: str, values: Array, entries: Array) -> Column:

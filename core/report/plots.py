@@ -65,7 +65,7 @@ class NetworkPlot:
         shown = _thinned(np.flatnonzero(np.isfinite(self.xy[first, 0] + self.xy[second, 0])), _MOST_LINES)
         path = "".join(
             "M{:.1f} {:.1f} {:.1f} {:.1f}".format(*ends)
-            for ends in np.hstack([self.xy[first[shown]], self.xy[second[shown]]])
+            for ends in np.hstack([self.xy[first[shown]], self.xy[second[shown]]]).tolist()
         )
         self._parts.append(f'<path d="{path}" stroke="{colour}" stroke-width="{width}" fill="none"/>')
 

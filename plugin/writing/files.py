@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import sqlite3
 import traceback
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from osgeo import gdal
@@ -37,9 +38,10 @@ def write_layer(
     options.layerOptions, notes = QgsVectorFileWriter.defaultLayerOptions(driver), []
     if driver == "CSV" and typed.guard_formulas():
         notes.append("text that a spreadsheet would run as a formula has an apostrophe put before it.")
-    writer = QgsVectorFileWriter.create(
-        str(path), typed.fields, typed.shape, crs, QgsCoordinateTransformContext(), options
-    )
+    with _options(OGR_SQLITE_SYNCHRONOUS="OFF"):  # Staging syncs the file, once.
+        writer = QgsVectorFileWriter.create(
+            str(path), typed.fields, typed.shape, crs, QgsCoordinateTransformContext(), options
+        )
     try:
         if writer.hasError():
             raise OSError(0, writer.errorMessage().replace(str(path.parent), "."))
@@ -55,8 +57,22 @@ def write_layer(
         fill_table(path, options.layerName, typed, style_text(typed.fields, typed.shape, crs, look), progress)
         _verify_table(path, options.layerName, len(typed.sheet), int(typed.sheet.has_shape.sum()))
     elif driver not in _WRITE_ONLY:
-        notes += _verify_file(typed, path, options.layerName, progress.part(0.9, 1))
+        # Left to guess, GDAL takes the header of a sheet that holds only text for a row.
+        with _options(OGR_XLSX_HEADERS="FORCE", OGR_ODS_HEADERS="FORCE"):
+            notes += _verify_file(typed, path, options.layerName, progress.part(0.9, 1))
     return notes
+
+
+@contextmanager
+def _options(**values: str) -> Iterator[None]:
+    """GDAL's, for this thread."""
+    for name, value in values.items():
+        gdal.SetThreadLocalConfigOption(name, value)
+    try:
+        yield
+    finally:
+        for name in values:
+            gdal.SetThreadLocalConfigOption(name, None)
 
 
 def _verify_table(path: Path, table: str, count: int, shapes: int) -> None:
@@ -76,10 +92,7 @@ def _verify_table(path: Path, table: str, count: int, shapes: int) -> None:
 def _verify_file(typed: Typed, path: Path, table: str, progress: Progress) -> list[str]:
     wanted = len(typed.sheet)
     written = [file for file in sorted(path.parent.iterdir()) if file.name.casefold() == path.name.casefold()]
-    # Left to guess, GDAL takes the header of a sheet that holds only text for a row.
-    guessed = ("OGR_XLSX_HEADERS", "OGR_ODS_HEADERS")
-    for option in guessed:
-        gdal.SetThreadLocalConfigOption(option, "FORCE")
+
     gdal.PushErrorHandler("CPLQuietErrorHandler")
     try:
         # A Shapefile without geometry is its .dbf alone.
@@ -97,8 +110,7 @@ def _verify_file(typed: Typed, path: Path, table: str, progress: Progress) -> li
     finally:
         layer = data = None
         gdal.PopErrorHandler()
-        for option in guessed:
-            gdal.SetThreadLocalConfigOption(option, None)
+
     if wanted and count != wanted:
         raise OSError(0, f"only {count:,} of {wanted:,} rows were stored")
     return ["this format cannot hold all the fields. Choose a GeoPackage to keep them."] * (fields < len(typed.types))

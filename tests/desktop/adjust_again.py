@@ -13,7 +13,7 @@ def rounds():
     settle(lambda: panel.runner.busy, 2)
     view, ticks, drawn, timer = panel.view, [], [], QTimer()
     timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
-    timer.start(5)
+    timer.start(20)
     canvas.mapCanvasRefreshed.connect(lambda: drawn.append(time.perf_counter()))
     for _ in range(4):
         rows = view.pages.observations

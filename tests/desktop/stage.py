@@ -14,7 +14,7 @@ from pathlib import Path
 import pyplugin_installer
 from qgis import utils
 from qgis.core import QgsProject
-from qgis.PyQt.QtCore import Qt, QTimer
+from qgis.PyQt.QtCore import QEvent, QEventLoop, Qt, QTimer
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication, QDockWidget, QMessageBox
 
@@ -27,7 +27,10 @@ def settle(busy=lambda: False, least=0.4):
     while time.monotonic() < start + least or (
         (busy() or iface.mapCanvas().isDrawing()) and time.monotonic() < start + 60
     ):
-        QTest.qWait(5)
+        loop = QEventLoop()
+        QTimer.singleShot(25, loop.quit)
+        loop.exec()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
 
 def photograph(name, widget=None):

@@ -85,9 +85,8 @@ class Panel(QgsDockWidget):
             action.setEnabled(idle)
         self.undo.setEnabled(idle and bool(session and session.undo_steps))
         self.redo.setEnabled(idle and bool(session and session.redo_steps))
-        if not idle:
+        if idle:
             self.progress.setValue(0)
-            self.tell("")
 
     def _step(self, step: Callable[[Session], None]) -> None:
         if self.view is not None:
@@ -146,6 +145,7 @@ class Panel(QgsDockWidget):
                 if log.errors and not log.isCanceled():
                     self.dialogs.open("newjob", parameters, self._made).reportError(log.error, False)
 
+        self.tell("")
         self.runner.run("newjob", parameters, done)
 
     def _made(self, results: dict[str, Any], warnings: Sequence[str] = ()) -> None:

@@ -12,7 +12,7 @@ from qgis.core import (
     QgsProcessingFeedback,
     QgsProject,
 )
-from qgis.PyQt.QtCore import QObject, pyqtSignal
+from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
 from ..resources import PROPOSED_SETTINGS
 from ..translation import tr
@@ -45,19 +45,30 @@ class Log(QgsProcessingFeedback):
 Done = Callable[[dict[str, Any], Log], None]
 
 
+# Milliseconds: a run that is over by then does not make the panel flicker.
+_QUICK = 700
+
+
 class Runner(QObject):
+    """`busy_changed` comes at the end of every run, and during one that is not quick."""
+
     busy_changed, progressed = pyqtSignal(), pyqtSignal(int)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._running: tuple[Any, ...] = ()
+        self._patience = QTimer(self)
+        self._patience.setSingleShot(True)
+        self._patience.timeout.connect(self.busy_changed)
 
     @property
     def busy(self) -> bool:
         return bool(self._running)
 
     def run(self, name: str, parameters: dict[str, Any], done: Done) -> None:
-        """`done` gets no results if the run failed."""
+        """`done` gets no results if the run failed. While one is running, another is not begun."""
+        if self.busy:
+            return
         algorithm, context, log = _set_up(name)
         sound, reason = algorithm.checkParameterValues(parameters, context)
         if not sound:
@@ -68,7 +79,7 @@ class Runner(QObject):
         self._running = task, log, context, algorithm, done
         task.executed.connect(self._finished)
         log.progressChanged.connect(self._progressed)
-        self.busy_changed.emit()
+        self._patience.start(_QUICK)
         QgsApplication.taskManager().addTask(task)
 
     def run_here(self, name: str, parameters: dict[str, Any], done: Done) -> None:
@@ -81,6 +92,7 @@ class Runner(QObject):
         self.progressed.emit(int(percent))
 
     def _finished(self, succeeded: bool, results: dict[str, Any]) -> None:
+        self._patience.stop()
         # The task's context must outlive this signal.
         self._last, self._running = self._running, ()
         if self._last:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import json
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from qgis.core import QgsGeometry, QgsPointXY, QgsProcessingUtils, QgsProject, QgsVectorLayer
-from qgis.PyQt.QtCore import QObject, pyqtSignal
+from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
 from ... import core
 from .. import job_file
@@ -17,6 +18,8 @@ from ..translation import tr
 from .layers import JobLayers
 from .runner import Log, Runner
 
+# Milliseconds: the map begins to draw, in its own threads, before the panel fills its lists.
+_MAP_FIRST = 10
 ENDS = ("station", "target", "backsight")
 _UNITS = {"ANGLE_UNIT": core.AngleUnit, "LENGTH_UNIT": core.LengthUnit}
 
@@ -45,6 +48,7 @@ class Session(QObject):
         self.undo_steps: list[Change] = []
         self.redo_steps: list[Change] = []
         self._watched: set[str] = set()
+        self._fingerprint = ""
 
     def load(self) -> None:
         self.input_changed()
@@ -80,6 +84,7 @@ class Session(QObject):
                 layer.layerModified.connect(self._touched)
                 layer.afterCommitChanges.connect(self._edited_elsewhere)
                 layer.afterRollBack.connect(self._edited_elsewhere)
+        self._fingerprint = self.job.fingerprint()
         self._mark()
         self.edited.emit()
 
@@ -93,7 +98,7 @@ class Session(QObject):
 
     def _mark(self) -> None:
         unsaved = any(layer.isModified() for layer in self.layers.inputs().values())
-        self.stale = self.has_results and (unsaved or self.job.stored("results_of") != self.job.fingerprint())
+        self.stale = self.has_results and (unsaved or self.job.stored("results_of") != self._fingerprint)
         self.layers.mark(self.stale, next((row["text"] for row in self.findings()), ""))
 
     def change(self, cells: Change) -> None:
@@ -119,6 +124,8 @@ class Session(QObject):
         before: dict[Cell, Any] = {}
         self.changing.emit()
         try:
+            if self.runner.busy:
+                raise JobError(tr("Wait until the run is over."))
             self._save_edits()
             for table in dict.fromkeys(cell.table for cell in cells):
                 own = {cell: value for cell, value in cells.items() if cell.table == table}
@@ -205,10 +212,11 @@ class Session(QObject):
         return cells
 
     def adjust(self) -> None:
+        self.changing.emit()
         try:
             self._save_edits()
             layers: dict[str, QgsVectorLayer] = self.layers.inputs()
-            parameters, fingerprint = self.job.settings(), self.job.fingerprint()
+            parameters, fingerprint = self.job.settings(), self._fingerprint
         except JobError as error:
             self.failed.emit(str(error))
             return
@@ -231,7 +239,7 @@ class Session(QObject):
             self._mark()
         except JobError as error:
             self.error = str(error)
-        self.adjusted.emit(is_first)
+        QTimer.singleShot(_MAP_FIRST, partial(self.adjusted.emit, is_first))
 
     def report(self) -> str:
         """The path of a copy of the stored report."""

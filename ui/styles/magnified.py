@@ -24,10 +24,9 @@ _FACTOR = f'coalesce(to_real(@{MAGNIFY_VARIABLE}), "magnify")'
 
 
 def _rescaled(centre: str, factor: str = f'{_FACTOR} / "magnify"') -> str:
-    return (
-        f"with_variable('k', {factor}, with_variable('c', {centre}, if(@k = 1, $geometry, "
-        "affine_transform(translate($geometry, -x(@c), -y(@c)), x(@c), y(@c), 0, @k, @k))))"
-    )
+    moved = "affine_transform(translate($geometry, -x(@c), -y(@c)), x(@c), y(@c), 0, @k, @k)"
+    rescaled = f"with_variable('k', {factor}, with_variable('c', {centre}, {moved}))"
+    return f"if(@{MAGNIFY_VARIABLE} IS NULL, $geometry, {rescaled})"
 
 
 def _ellipse(colour: str, width: float = 0.35, opacity: int = 45) -> QgsSymbol:
@@ -139,5 +138,6 @@ def style_scale(layer: QgsVectorLayer, look: Look) -> None:
     bar = _rescaled("start_point($geometry)")
     ticked = tipped(line(palette.BLACK, 0.5), marker("line", palette.BLACK, 2.5), "firstvertex", "lastvertex")
     set_rules(layer, [Rule(tr("Scale of ellipses and arrows"), "", generated(bar, ticked, line(palette.BLACK, 0.5)))])
-    settings = labels(f"round(\"size_mm\", 3) || ' mm (× ' || round({_FACTOR}, 2) || ')'", size=9, priority=10)
+    size = """if("size_mm" < 1000, round("size_mm", 3) || ' mm', ("size_mm" / 1000) || ' m')"""
+    settings = labels(f"{size} || ' (× ' || round({_FACTOR}, 2) || ')'", size=9, priority=10)
     set_labels(layer, at_point(settings, f"end_point({bar})"))
