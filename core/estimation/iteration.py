@@ -153,6 +153,7 @@ def solve(
         stage = progress.round(iteration)
         stage.reach(0)
         if normals is None or drift / shortest > _STALE * (model.size > _LARGE):
+            normals = None  # Else two factors would be in memory at once.
             try:
                 normals, drift = factorise(model, linear.design, weights, defect.pins, stage), 0.0
             except (NetworkError, FloatingPointError):

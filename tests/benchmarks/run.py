@@ -255,8 +255,9 @@ def felt(small):
         f"{with_plugin / without - 1:+.1%} for the plugin, target 10 %",
     )
     if RAILWAY.exists():
-        seconds, gap = again_time()
-        show("adjust again, the railway", seconds, small, 0, f"target 1.5; no event for {gap:.2f} s")
+        # So short a time is compared with a baseline from just before and after it.
+        before, (seconds, gap), after = apart(baseline, 100)[0], again_time(), apart(baseline, 100)[0]
+        show("adjust again, the railway", seconds, (before + after) / 2, 0, f"target 1.5; no event for {gap:.2f} s")
         (plain, seconds), peak = apart(wrong_unit_times)
         show("a wrong unit on the railway", seconds, small, peak, f"{seconds / plain:.1f} × plain, target 3")
 
