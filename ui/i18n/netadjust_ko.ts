@@ -4,6 +4,10 @@
   <context>
     <name>NetAdjust</name>
     <message>
+      <source>(1 ppm is {0} m to each side)</source>
+      <translation>(1 ppm은 양쪽으로 {0} m)</translation>
+    </message>
+    <message>
       <source>0 picks a round factor that suits the network; 1 is true size. The fields always hold true sizes.</source>
       <translation>0이면 망에 알맞은 배율을 자동으로 고르고, 1이면 실제 크기입니다. 필드에는 항상 실제 크기가 저장됩니다.</translation>
     </message>
@@ -24,6 +28,10 @@
       <translation>같은 배율로 그린 축척 막대입니다.</translation>
     </message>
     <message>
+      <source>A change of scale is no movement</source>
+      <translation>축척 변화는 변위로 보지 않음</translation>
+    </message>
+    <message>
       <source>A file that does not exist yet.</source>
       <translation>아직 존재하지 않는 파일이어야 합니다.</translation>
     </message>
@@ -40,8 +48,24 @@
       <translation>id, 좌표 및 (알고 있다면) sd_e, sd_n, cov_en, sd_h를 가진 레이어 또는 테이블입니다.</translation>
     </message>
     <message>
+      <source>A line for each point and epoch, for the temporal controller.</source>
+      <translation>시계열 제어기에서 재생할, 점과 관측 시기마다 하나의 선입니다.</translation>
+    </message>
+    <message>
       <source>A line layer or table with kind, station, target, value and sd. Lines without ids snap to the points.</source>
       <translation>kind, station, target, value, sd를 가진 라인 레이어 또는 테이블입니다. id가 없는 선은 측점에 스냅됩니다.</translation>
+    </message>
+    <message>
+      <source>A list in any CRS whose coordinates replace those of the points. They are fixed, unless it has roles.</source>
+      <translation>점의 좌표를 대체하는 임의 CRS의 목록입니다. 역할이 없으면 고정됩니다.</translation>
+    </message>
+    <message>
+      <source>A point</source>
+      <translation>점</translation>
+    </message>
+    <message>
+      <source>A point, a kind, #row, or * for your changes</source>
+      <translation>점, 종류, #행 또는 수정한 것은 *</translation>
     </message>
     <message>
       <source>A posteriori variance factor</source>
@@ -60,16 +84,40 @@
       <translation>사전 분산계수</translation>
     </message>
     <message>
-      <source>A published network of sixteen points, adjusted.</source>
-      <translation>논문에 발표된 16점 망을 조정한 결과입니다.</translation>
+      <source>A sliver magnifies every error across it, and is left out.</source>
+      <translation>가늘고 긴 삼각형은 오차를 키우므로 제외합니다.</translation>
+    </message>
+    <message>
+      <source>A table with name and any of sd_distance, sd_ppm, sd_direction and so on, for the rows that name an instrument.</source>
+      <translation>장비를 지정한 행에 쓰이는 표로, name과 sd_distance, sd_ppm, sd_direction 등을 담습니다.</translation>
+    </message>
+    <message>
+      <source>A vector has three values. Correct dx, dy and dz in the attribute table.</source>
+      <translation>벡터에는 값이 셋 있습니다. 속성 테이블에서 dx, dy, dz를 수정하세요.</translation>
     </message>
     <message>
       <source>ALTA/NSPS (20 mm + 50 ppm)</source>
       <translation>ALTA/NSPS (20 mm + 50 ppm)</translation>
     </message>
     <message>
+      <source>Accelerating</source>
+      <translation>가속 중</translation>
+    </message>
+    <message>
       <source>Accuracy standard</source>
       <translation>정확도 기준</translation>
+    </message>
+    <message>
+      <source>Add a list…</source>
+      <translation>목록 추가…</translation>
+    </message>
+    <message>
+      <source>Adjust</source>
+      <translation>조정</translation>
+    </message>
+    <message>
+      <source>Adjust again</source>
+      <translation>다시 조정</translation>
     </message>
     <message>
       <source>Adjust and check deformation</source>
@@ -104,20 +152,36 @@
       <translation>하나의 망을 여러 기준계와 관측값 조합으로 조정하고, 평균 위치오차로 순위를 매깁니다.</translation>
     </message>
     <message>
+      <source>Alarm level</source>
+      <translation>경보 기준</translation>
+    </message>
+    <message>
+      <source>Alarm level (mm)</source>
+      <translation>경보 기준 (mm)</translation>
+    </message>
+    <message>
+      <source>All points this close get such a check line. 0 adds none.</source>
+      <translation>이 거리 안의 모든 점에 점검선을 만듭니다. 0이면 만들지 않습니다.</translation>
+    </message>
+    <message>
+      <source>Also all pairs within (m)</source>
+      <translation>이 거리 안의 모든 쌍 포함 (m)</translation>
+    </message>
+    <message>
       <source>Always keep as control</source>
       <translation>항상 기준점으로 유지</translation>
     </message>
     <message>
-      <source>An angle's sd and residual are in arc seconds, or in mgon with gon.</source>
-      <translation>각의 표준편차와 잔차는 초 단위이며, gon을 쓸 때는 mgon 단위입니다.</translation>
+      <source>An angle's sd and residual are in arc seconds, or in mgon with gon. A unit that the layer states wins.</source>
+      <translation>각의 표준편차와 잔차는 초 단위이며, gon이면 mgon입니다. 레이어에 명시된 단위가 우선합니다.</translation>
     </message>
     <message>
       <source>Angle</source>
       <translation>각</translation>
     </message>
     <message>
-      <source>Angle sd</source>
-      <translation>각의 표준편차</translation>
+      <source>Angle sd (″; mgon with gon)</source>
+      <translation>각 표준편차 (″; gon이면 mgon)</translation>
     </message>
     <message>
       <source>Angle unit</source>
@@ -136,6 +200,10 @@
       <translation>망 조정이 출력하는 형식입니다.</translation>
     </message>
     <message>
+      <source>Ask if the dates do not show it</source>
+      <translation>날짜로 알 수 없으면 묻기</translation>
+    </message>
+    <message>
       <source>Assumed sd (length unit)</source>
       <translation>가정 표준편차 (길이 단위)</translation>
     </message>
@@ -152,8 +220,8 @@
       <translation>장축의 방위각</translation>
     </message>
     <message>
-      <source>Azimuth sd</source>
-      <translation>방위각의 표준편차</translation>
+      <source>Azimuth sd (″; mgon with gon)</source>
+      <translation>방위각 표준편차 (″; gon이면 mgon)</translation>
     </message>
     <message>
       <source>Baarda's w</source>
@@ -180,12 +248,20 @@
       <translation>변위 방위각</translation>
     </message>
     <message>
+      <source>Bends a sight by k D / 2R, except on the plane. SNAP and STAR*NET state half of this k.</source>
+      <translation>평면이 아니면 시준선을 k D / 2R만큼 굽힙니다. SNAP과 STAR*NET은 이 k의 절반을 씁니다.</translation>
+    </message>
+    <message>
       <source>Best variant</source>
       <translation>최적 조합</translation>
     </message>
     <message>
       <source>Both surveys are adjusted as free networks, and the stable points are found by congruence tests. Displacements are given relative to those.</source>
       <translation>두 측량을 각각 자유망으로 조정하고 합동 검정으로 안정점을 찾습니다. 변위는 안정점을 기준으로 표시됩니다.</translation>
+    </message>
+    <message>
+      <source>Boundary lines or polygons</source>
+      <translation>경계선 또는 폴리곤</translation>
     </message>
     <message>
       <source>By the points' roles</source>
@@ -198,6 +274,10 @@
     <message>
       <source>CRS of tables</source>
       <translation>테이블의 좌표계</translation>
+    </message>
+    <message>
+      <source>Cancel</source>
+      <translation>취소</translation>
     </message>
     <message>
       <source>Cancelled. Nothing was written.</source>
@@ -236,6 +316,10 @@
       <translation>관측값 조합</translation>
     </message>
     <message>
+      <source>Columns</source>
+      <translation>열</translation>
+    </message>
+    <message>
       <source>Columns of the observations</source>
       <translation>관측 열 지정</translation>
     </message>
@@ -244,12 +328,28 @@
       <translation>점 열 지정</translation>
     </message>
     <message>
+      <source>Comma-separated groups of distances or vectors. A row's group is its kind unless it names one.</source>
+      <translation>쉼표로 구분한 거리 또는 벡터의 그룹입니다. 그룹을 지정하지 않은 행은 종류가 그룹입니다.</translation>
+    </message>
+    <message>
       <source>Comma-separated groups of distances. A row's group is its kind unless it names one.</source>
       <translation>쉼표로 구분한 거리 그룹입니다. 그룹을 지정하지 않은 행은 관측 종류가 그룹이 됩니다.</translation>
     </message>
     <message>
+      <source>Comma-separated groups of vectors, whose frame is turned against the control's.</source>
+      <translation>쉼표로 구분한, 기준점 좌표계에 대해 회전된 벡터의 그룹입니다.</translation>
+    </message>
+    <message>
+      <source>Comma-separated groups of zenith angles.</source>
+      <translation>쉼표로 구분한 천정각의 그룹입니다.</translation>
+    </message>
+    <message>
       <source>Comma-separated ids believed stable; they are tested too. Empty means all.</source>
       <translation>안정하다고 보는 점의 id를 쉼표로 구분합니다. 이 점들도 검정합니다. 비워 두면 모든 점입니다.</translation>
+    </message>
+    <message>
+      <source>Comma-separated ids inside levelling lines that are no turning points.</source>
+      <translation>수준 노선 안에서 이기점이 아닌 점의 ID를 쉼표로 구분합니다.</translation>
     </message>
     <message>
       <source>Comma-separated ids of junction points.</source>
@@ -268,6 +368,14 @@
       <translation>쉼표로 구분한 id입니다. 비워 두면 모든 점입니다.</translation>
     </message>
     <message>
+      <source>Comma-separated text.</source>
+      <translation>쉼표로 구분한 텍스트입니다.</translation>
+    </message>
+    <message>
+      <source>Comma-separated, such as 39.35, 99.</source>
+      <translation>39.35, 99처럼 쉼표로 구분합니다.</translation>
+    </message>
+    <message>
       <source>Compare coordinate lists</source>
       <translation>좌표 목록 비교</translation>
     </message>
@@ -282,6 +390,18 @@
     <message>
       <source>Compared points</source>
       <translation>비교한 측점</translation>
+    </message>
+    <message>
+      <source>Compression</source>
+      <translation>압축</translation>
+    </message>
+    <message>
+      <source>Compression, not significant</source>
+      <translation>압축, 유의하지 않음</translation>
+    </message>
+    <message>
+      <source>Compute strain</source>
+      <translation>변형률 계산</translation>
     </message>
     <message>
       <source>Confidence</source>
@@ -308,8 +428,28 @@
       <translation>부분 최소노름: 측량망의 형상 유지</translation>
     </message>
     <message>
+      <source>Control</source>
+      <translation>기준점</translation>
+    </message>
+    <message>
+      <source>Control list</source>
+      <translation>기준점 목록</translation>
+    </message>
+    <message>
+      <source>Coordinates</source>
+      <translation>좌표</translation>
+    </message>
+    <message>
       <source>Coordinates, sds and standard ellipses.</source>
       <translation>좌표, 표준편차, 표준오차타원입니다.</translation>
+    </message>
+    <message>
+      <source>Copies field files, or layers, into one GeoPackage for the NetAdjust panel, with their settings.</source>
+      <translation>현장 파일이나 레이어를 설정과 함께 NetAdjust 패널용 GeoPackage 하나에 복사합니다.</translation>
+    </message>
+    <message>
+      <source>Correct</source>
+      <translation>수정</translation>
     </message>
     <message>
       <source>Correlation length of the assumed sd (m)</source>
@@ -336,6 +476,14 @@
       <translation>임계값</translation>
     </message>
     <message>
+      <source>Date</source>
+      <translation>날짜</translation>
+    </message>
+    <message>
+      <source>Dates like 03/04/2024</source>
+      <translation>03/04/2024 형식의 날짜</translation>
+    </message>
+    <message>
       <source>Datum</source>
       <translation>기준계</translation>
     </message>
@@ -350,6 +498,14 @@
     <message>
       <source>Datums</source>
       <translation>기준계 목록</translation>
+    </message>
+    <message>
+      <source>Day first</source>
+      <translation>일이 먼저</translation>
+    </message>
+    <message>
+      <source>Default</source>
+      <translation>기본값</translation>
     </message>
     <message>
       <source>Degrees (35.0513 or 35-03-04.6)</source>
@@ -368,12 +524,16 @@
       <translation>망 설계</translation>
     </message>
     <message>
+      <source>Dilatation</source>
+      <translation>면적 변형률</translation>
+    </message>
+    <message>
       <source>Direction</source>
       <translation>방향</translation>
     </message>
     <message>
-      <source>Direction sd</source>
-      <translation>방향의 표준편차</translation>
+      <source>Direction sd (″; mgon with gon)</source>
+      <translation>방향 표준편차 (″; gon이면 mgon)</translation>
     </message>
     <message>
       <source>Direction set</source>
@@ -386,6 +546,10 @@
     <message>
       <source>Displacements</source>
       <translation>변위</translation>
+    </message>
+    <message>
+      <source>Displacements over time</source>
+      <translation>시간에 따른 변위</translation>
     </message>
     <message>
       <source>Distance</source>
@@ -404,20 +568,60 @@
       <translation>관측선은 기계점에서 시준점으로 그립니다. 각은 후시점에서 기계점을 거쳐 시준점으로 그립니다.</translation>
     </message>
     <message>
+      <source>Drawn where the points have no positions. It is not to scale.</source>
+      <translation>점에 위치가 없을 때 그립니다. 축척은 없습니다.</translation>
+    </message>
+    <message>
       <source>Draws the confidence ellipses of any points that have sd_e, sd_n and cov_en.</source>
       <translation>sd_e, sd_n, cov_en이 있는 모든 점의 신뢰타원을 그립니다.</translation>
+    </message>
+    <message>
+      <source>Drop field files and a control list here to start a job, or drop a job to open it.</source>
+      <translation>현장 파일과 기준점 목록을 여기에 놓으면 작업이 시작되고, 작업 파일을 놓으면 열립니다.</translation>
+    </message>
+    <message>
+      <source>Each observation needs the date of its survey in the field epoch. Without observations, the points hold coordinates for each epoch.</source>
+      <translation>각 관측의 epoch 필드에 측량 날짜가 필요합니다. 관측이 없으면 점이 시기별 좌표를 담습니다.</translation>
+    </message>
+    <message>
+      <source>Each point alone</source>
+      <translation>각 점 단독</translation>
+    </message>
+    <message>
+      <source>Earlier epochs</source>
+      <translation>이전 시기</translation>
+    </message>
+    <message>
+      <source>Earth radius (m)</source>
+      <translation>지구 반지름 (m)</translation>
     </message>
     <message>
       <source>East</source>
       <translation>동</translation>
     </message>
     <message>
+      <source>Edit…</source>
+      <translation>편집…</translation>
+    </message>
+    <message>
       <source>Ellipse scaling</source>
       <translation>타원 계수</translation>
     </message>
     <message>
+      <source>Ellipses and arrows: × {0}, so 1 mm on paper is {1} mm</source>
+      <translation>타원과 화살표: × {0}, 도면의 1 mm는 {1} mm</translation>
+    </message>
+    <message>
       <source>Ellipsoid</source>
       <translation>타원체</translation>
+    </message>
+    <message>
+      <source>Else a long table shows its worst rows.</source>
+      <translation>그렇지 않으면 긴 표는 가장 나쁜 행만 보여 줍니다.</translation>
+    </message>
+    <message>
+      <source>Epoch</source>
+      <translation>관측 시기</translation>
     </message>
     <message>
       <source>Estimate variance components</source>
@@ -432,16 +636,36 @@
       <translation>모든 점과 그 판정 결과입니다.</translation>
     </message>
     <message>
-      <source>Example input</source>
-      <translation>예제 입력</translation>
+      <source>Export coordinates</source>
+      <translation>좌표 내보내기</translation>
     </message>
     <message>
       <source>Export to Gama XML</source>
       <translation>Gama XML로 내보내기</translation>
     </message>
     <message>
+      <source>Extension</source>
+      <translation>인장</translation>
+    </message>
+    <message>
+      <source>Extension, not significant</source>
+      <translation>인장, 유의하지 않음</translation>
+    </message>
+    <message>
+      <source>Field files</source>
+      <translation>현장 파일</translation>
+    </message>
+    <message>
       <source>File</source>
       <translation>파일</translation>
+    </message>
+    <message>
+      <source>Findings</source>
+      <translation>판정과 경고</translation>
+    </message>
+    <message>
+      <source>Finds the points that move in a series of surveys: since when, how fast, and whether ever faster.</source>
+      <translation>일련의 측량에서 움직이는 점을 찾고, 언제부터 얼마나 빠르게 움직이며 가속하는지 알려 줍니다.</translation>
     </message>
     <message>
       <source>Finds the points that moved between two surveys of one network.</source>
@@ -504,8 +728,8 @@
       <translation>자체 좌표계가 없는 측점에 적용합니다. 평면에서는 없어도 됩니다.</translation>
     </message>
     <message>
-      <source>For zenith angles on the ellipsoid.</source>
-      <translation>타원체에서 천정각에 적용합니다.</translation>
+      <source>For the report and the plan sheet.</source>
+      <translation>보고서와 도면에 쓰입니다.</translation>
     </message>
     <message>
       <source>Format</source>
@@ -518,6 +742,14 @@
     <message>
       <source>From an adjustment, for relative ellipses.</source>
       <translation>상대오차타원에 쓸 망 조정 결과입니다.</translation>
+    </message>
+    <message>
+      <source>Further confidence levels to draw (%)</source>
+      <translation>추가로 그릴 신뢰수준 (%)</translation>
+    </message>
+    <message>
+      <source>Further files</source>
+      <translation>추가 파일</translation>
     </message>
     <message>
       <source>GNSS vector</source>
@@ -536,12 +768,28 @@
       <translation>지오이드고</translation>
     </message>
     <message>
+      <source>Geoid model</source>
+      <translation>지오이드 모델</translation>
+    </message>
+    <message>
+      <source>Given only a control list and an existing job, it puts that list into the job.</source>
+      <translation>기준점 목록과 기존 작업만 주면 그 목록을 작업에 넣습니다.</translation>
+    </message>
+    <message>
+      <source>Gives the extension, compression and shear between two surveys, in the triangles of their common points.</source>
+      <translation>두 측량의 공통점이 이루는 삼각형에서 인장, 압축, 전단을 구합니다.</translation>
+    </message>
+    <message>
       <source>Global test passed (1 or 0)</source>
       <translation>전체 검정 통과 (1 또는 0)</translation>
     </message>
     <message>
       <source>Gon</source>
       <translation>gon</translation>
+    </message>
+    <message>
+      <source>Greater principal strain</source>
+      <translation>최대 주변형률</translation>
     </message>
     <message>
       <source>Grid distance</source>
@@ -556,8 +804,16 @@
       <translation>가산상수를 추정할 그룹</translation>
     </message>
     <message>
+      <source>Groups with an unknown refraction</source>
+      <translation>굴절계수가 미지인 그룹</translation>
+    </message>
+    <message>
       <source>Groups with an unknown scale</source>
       <translation>축척을 추정할 그룹</translation>
+    </message>
+    <message>
+      <source>Groups with unknown rotations</source>
+      <translation>회전이 미지인 그룹</translation>
     </message>
     <message>
       <source>Height</source>
@@ -624,6 +880,10 @@
       <translation>설정하지 않으면 시준점의 구심 정밀도는 기계와 같습니다.</translation>
     </message>
     <message>
+      <source>Import</source>
+      <translation>가져오기</translation>
+    </message>
+    <message>
       <source>Import and export</source>
       <translation>가져오기와 내보내기</translation>
     </message>
@@ -636,20 +896,52 @@
       <translation>가져오기, 조정 및 검정</translation>
     </message>
     <message>
+      <source>In landscape.</source>
+      <translation>가로 방향입니다.</translation>
+    </message>
+    <message>
       <source>In order of benefit, ready to append to the plan.</source>
       <translation>효과가 큰 순서이며, 계획에 바로 추가할 수 있습니다.</translation>
+    </message>
+    <message>
+      <source>In place of field files.</source>
+      <translation>현장 파일 대신 씁니다.</translation>
     </message>
     <message>
       <source>In the layer format.</source>
       <translation>NetAdjust 레이어 형식입니다.</translation>
     </message>
     <message>
+      <source>Input</source>
+      <translation>입력</translation>
+    </message>
+    <message>
+      <source>Instrument</source>
+      <translation>장비</translation>
+    </message>
+    <message>
       <source>Instrument height</source>
       <translation>기계고</translation>
     </message>
     <message>
+      <source>Instruments</source>
+      <translation>장비 목록</translation>
+    </message>
+    <message>
       <source>International feet</source>
       <translation>국제 피트</translation>
+    </message>
+    <message>
+      <source>Job</source>
+      <translation>작업</translation>
+    </message>
+    <message>
+      <source>Job panel</source>
+      <translation>작업 패널</translation>
+    </message>
+    <message>
+      <source>Join</source>
+      <translation>합치기</translation>
     </message>
     <message>
       <source>Joins a new survey to existing control, after testing that control.</source>
@@ -676,6 +968,14 @@
       <translation>큰 잔차 (|w| &gt; 2.5)</translation>
     </message>
     <message>
+      <source>Layers</source>
+      <translation>레이어</translation>
+    </message>
+    <message>
+      <source>Lays out results for printing: the map, a legend with the confidence, both scales, north and a title block.</source>
+      <translation>지도, 신뢰수준을 밝힌 범례, 두 축척, 방위표, 표제란으로 인쇄용 도면을 만듭니다.</translation>
+    </message>
+    <message>
       <source>Leave the sd empty, or give a positive one.</source>
       <translation>표준편차는 비워 두거나 양수로 입력하십시오.</translation>
     </message>
@@ -686,6 +986,14 @@
     <message>
       <source>Length unit</source>
       <translation>길이 단위</translation>
+    </message>
+    <message>
+      <source>Lesser principal strain</source>
+      <translation>최소 주변형률</translation>
+    </message>
+    <message>
+      <source>Level reached</source>
+      <translation>도달한 기준</translation>
     </message>
     <message>
       <source>Levelling sd (mm per root km)</source>
@@ -704,8 +1012,8 @@
       <translation>허용오차 (ppm)</translation>
     </message>
     <message>
-      <source>Limit as 1:N</source>
-      <translation>허용오차 (1:N)</translation>
+      <source>Limit as a ratio (1:N)</source>
+      <translation>비율로 나타낸 허용치 (1:N)</translation>
     </message>
     <message>
       <source>Lines</source>
@@ -716,6 +1024,18 @@
       <translation>측선은 상대오차타원으로, 점은 자신의 오차타원으로 판정합니다.</translation>
     </message>
     <message>
+      <source>Lines or a table with kind, station and target. Without them, the plan is every sight within range.</source>
+      <translation>kind, station, target이 있는 선 또는 표입니다. 없으면 범위 안의 모든 시준이 계획이 됩니다.</translation>
+    </message>
+    <message>
+      <source>List everything in the report</source>
+      <translation>보고서에 모두 나열</translation>
+    </message>
+    <message>
+      <source>Local (site grid with curvature)</source>
+      <translation>국지 (곡률을 고려한 현장 좌표계)</translation>
+    </message>
+    <message>
       <source>Magnification</source>
       <translation>배율</translation>
     </message>
@@ -724,12 +1044,16 @@
       <translation>지도에 있는 모든 타원과 화살표의 배율</translation>
     </message>
     <message>
-      <source>Magnification on the map</source>
-      <translation>지도 표시 배율</translation>
+      <source>Magnification on the map (×)</source>
+      <translation>지도상 확대율 (×)</translation>
     </message>
     <message>
       <source>Magnified on the map, with true sizes in the fields.</source>
       <translation>지도에서는 확대되며, 필드에는 실제 크기가 저장됩니다.</translation>
+    </message>
+    <message>
+      <source>Main</source>
+      <translation>기본</translation>
     </message>
     <message>
       <source>Makes an empty GeoPackage with a point and an observation layer, with forms and drop-down lists.</source>
@@ -742,6 +1066,14 @@
     <message>
       <source>Makes the error between control points grow with their distance. 0 makes them independent.</source>
       <translation>기준점 사이의 오차가 거리에 따라 커지게 합니다. 0이면 서로 독립입니다.</translation>
+    </message>
+    <message>
+      <source>Map: 1 : {0}</source>
+      <translation>지도: 1 : {0}</translation>
+    </message>
+    <message>
+      <source>Marks booked under two names</source>
+      <translation>두 이름으로 기록된 점</translation>
     </message>
     <message>
       <source>Marks them and solves the rest, instead of stopping.</source>
@@ -776,6 +1108,26 @@
       <translation>모델</translation>
     </message>
     <message>
+      <source>Monitor and raise an alarm</source>
+      <translation>모니터링 후 경보</translation>
+    </message>
+    <message>
+      <source>Monitor many epochs</source>
+      <translation>다시기 모니터링</translation>
+    </message>
+    <message>
+      <source>Monitored points</source>
+      <translation>모니터링 점</translation>
+    </message>
+    <message>
+      <source>Month first</source>
+      <translation>월이 먼저</translation>
+    </message>
+    <message>
+      <source>More</source>
+      <translation>더 보기</translation>
+    </message>
+    <message>
       <source>Moved</source>
       <translation>움직임</translation>
     </message>
@@ -784,12 +1136,36 @@
       <translation>크게 움직임 (실제 크기로 표시)</translation>
     </message>
     <message>
+      <source>Moved in one step</source>
+      <translation>한 번에 이동</translation>
+    </message>
+    <message>
       <source>Moved points</source>
       <translation>움직인 점</translation>
     </message>
     <message>
       <source>Movement and control</source>
       <translation>변위와 기준점</translation>
+    </message>
+    <message>
+      <source>Moving irregularly</source>
+      <translation>불규칙하게 이동</translation>
+    </message>
+    <message>
+      <source>Moving steadily</source>
+      <translation>일정하게 이동</translation>
+    </message>
+    <message>
+      <source>Name</source>
+      <translation>이름</translation>
+    </message>
+    <message>
+      <source>Name of the layout</source>
+      <translation>조판 이름</translation>
+    </message>
+    <message>
+      <source>Neighbouring vertices get a check line with their relative covariance, for a tolerance test.</source>
+      <translation>이웃한 꼭짓점 사이에 허용오차 검사용 점검선과 상대 공분산을 만듭니다.</translation>
     </message>
     <message>
       <source>NetAdjust needs these Python packages: {0}. Install them, then restart QGIS: {1}</source>
@@ -804,6 +1180,18 @@
       <translation>신점</translation>
     </message>
     <message>
+      <source>New job</source>
+      <translation>새 작업</translation>
+    </message>
+    <message>
+      <source>New job from field files…</source>
+      <translation>현장 파일로 새 작업…</translation>
+    </message>
+    <message>
+      <source>New job from layers…</source>
+      <translation>레이어로 새 작업…</translation>
+    </message>
+    <message>
       <source>New network</source>
       <translation>새 망</translation>
     </message>
@@ -814,6 +1202,10 @@
     <message>
       <source>No movement found</source>
       <translation>변위 없음</translation>
+    </message>
+    <message>
+      <source>No strain found</source>
+      <translation>변형 없음</translation>
     </message>
     <message>
       <source>None</source>
@@ -828,6 +1220,14 @@
       <translation>비교하지 않음</translation>
     </message>
     <message>
+      <source>Note</source>
+      <translation>비고</translation>
+    </message>
+    <message>
+      <source>Number of epochs</source>
+      <translation>관측 시기 수</translation>
+    </message>
+    <message>
       <source>Number of moved points</source>
       <translation>움직인 점의 수</translation>
     </message>
@@ -836,8 +1236,28 @@
       <translation>이상값의 수</translation>
     </message>
     <message>
+      <source>Number of points at the alarm level in their last epoch</source>
+      <translation>마지막 시기에 경보 기준에 이른 점의 수</translation>
+    </message>
+    <message>
+      <source>Number of points that reached only the warning level</source>
+      <translation>주의 기준에만 이른 점의 수</translation>
+    </message>
+    <message>
+      <source>Number of points that reached the alarm level</source>
+      <translation>경보 기준에 이른 점의 수</translation>
+    </message>
+    <message>
       <source>Number of proposals</source>
       <translation>제안의 수</translation>
+    </message>
+    <message>
+      <source>Number of strained triangles</source>
+      <translation>변형된 삼각형의 수</translation>
+    </message>
+    <message>
+      <source>Number of triangles</source>
+      <translation>삼각형의 수</translation>
     </message>
     <message>
       <source>Number of unstable control points</source>
@@ -854,6 +1274,10 @@
     <message>
       <source>Number over the limit with the proposals</source>
       <translation>제안 반영 후 허용오차 초과 수</translation>
+    </message>
+    <message>
+      <source>Numbered benchmarks</source>
+      <translation>번호로 된 수준점</translation>
     </message>
     <message>
       <source>Observations</source>
@@ -876,6 +1300,22 @@
       <translation>장애물</translation>
     </message>
     <message>
+      <source>Of a point's displacement in space since its first epoch. 0 sets none.</source>
+      <translation>첫 시기 이후 점의 공간 변위에 대한 기준입니다. 0이면 설정하지 않습니다.</translation>
+    </message>
+    <message>
+      <source>Of all the surveys, with the field epoch.</source>
+      <translation>epoch 필드가 있는 모든 측량의 관측입니다.</translation>
+    </message>
+    <message>
+      <source>Of any formats. A list of some of the points is taken as control.</source>
+      <translation>형식은 무관합니다. 일부 점만 담은 목록은 기준점으로 봅니다.</translation>
+    </message>
+    <message>
+      <source>Of any formats. Together they make one job.</source>
+      <translation>형식은 무관합니다. 모두 합쳐 하나의 작업이 됩니다.</translation>
+    </message>
+    <message>
       <source>Of measured lengths, heights and their sds. Metres where the CRS is geographic or missing.</source>
       <translation>측정한 길이, 높이와 그 표준편차의 단위입니다. 좌표계가 경위도이거나 없으면 미터입니다.</translation>
     </message>
@@ -884,8 +1324,16 @@
       <translation>타원과 망 전체 검정의 신뢰수준입니다.</translation>
     </message>
     <message>
+      <source>Of the local surface.</source>
+      <translation>국지 기준면의 반지름입니다.</translation>
+    </message>
+    <message>
       <source>Old observations</source>
       <translation>기존 관측값</translation>
+    </message>
+    <message>
+      <source>One GeoPackage for all layers</source>
+      <translation>모든 레이어를 담을 GeoPackage</translation>
     </message>
     <message>
       <source>One coordinate held</source>
@@ -916,12 +1364,16 @@
       <translation>필드 이름이 일반적이지 않을 때만 필요합니다.</translation>
     </message>
     <message>
-      <source>Open example</source>
-      <translation>예제 열기</translation>
+      <source>Onset</source>
+      <translation>시작 시기</translation>
     </message>
     <message>
-      <source>Open the report</source>
-      <translation>보고서 열기</translation>
+      <source>Open a job…</source>
+      <translation>작업 열기…</translation>
+    </message>
+    <message>
+      <source>Open example</source>
+      <translation>예제 열기</translation>
     </message>
     <message>
       <source>Or all sights up to (m)</source>
@@ -956,12 +1408,28 @@
       <translation>직접 입력 또는 없음</translation>
     </message>
     <message>
+      <source>PDF file</source>
+      <translation>PDF 파일</translation>
+    </message>
+    <message>
       <source>Packed DDD.MMSS</source>
       <translation>도분초 연속 표기 DDD.MMSS</translation>
     </message>
     <message>
+      <source>Paper</source>
+      <translation>용지</translation>
+    </message>
+    <message>
       <source>Part the variants with a vertical bar.</source>
       <translation>조합은 세로 막대(|)로 구분합니다.</translation>
+    </message>
+    <message>
+      <source>Pick on the map</source>
+      <translation>지도에서 선택</translation>
+    </message>
+    <message>
+      <source>Plan sheet</source>
+      <translation>도면</translation>
     </message>
     <message>
       <source>Plane</source>
@@ -986,6 +1454,10 @@
     <message>
       <source>Point tests, a priori variance</source>
       <translation>점별 검정, 사전 분산</translation>
+    </message>
+    <message>
+      <source>Point {0} has no given coordinates. Type them here, or add a control list.</source>
+      <translation>점 {0}에는 주어진 좌표가 없습니다. 여기에 입력하거나 기준점 목록을 추가하세요.</translation>
     </message>
     <message>
       <source>Points</source>
@@ -1028,8 +1500,20 @@
       <translation>정밀도 1:N</translation>
     </message>
     <message>
+      <source>Precision to draw and test</source>
+      <translation>그리고 검사할 정밀도</translation>
+    </message>
+    <message>
       <source>Predicts the precision and reliability of a planned network from its drawn geometry and the instrument.</source>
       <translation>그려 놓은 망의 형상과 기기 정밀도로 계획망의 정밀도와 신뢰도를 예측합니다.</translation>
+    </message>
+    <message>
+      <source>Principal strains, dilatation and shear in ppm, with their test.</source>
+      <translation>ppm 단위의 주변형률, 면적 변형률, 전단 변형률과 그 검정입니다.</translation>
+    </message>
+    <message>
+      <source>Project height (length unit)</source>
+      <translation>사업 기준 높이 (길이 단위)</translation>
     </message>
     <message>
       <source>Proposed observations</source>
@@ -1042,6 +1526,10 @@
     <message>
       <source>Published control</source>
       <translation>고시된 기준점</translation>
+    </message>
+    <message>
+      <source>QGIS cannot open {0}. Check the file.</source>
+      <translation>QGIS가 {0}을(를) 열 수 없습니다. 파일을 확인하세요.</translation>
     </message>
     <message>
       <source>RMS semi-major axis</source>
@@ -1064,16 +1552,24 @@
       <translation>좌표를 쓰기 전에 보고서의 첫머리를 읽으십시오. 측량이 검정을 통과했는지 적혀 있습니다.</translation>
     </message>
     <message>
-      <source>Reads Gama XML, STAR*NET .dat, Leica GSI, or a CSV or spreadsheet table into a point and an observation layer.</source>
-      <translation>Gama XML, STAR*NET .dat, Leica GSI, CSV 또는 스프레드시트를 측점 레이어와 관측 레이어로 읽습니다.</translation>
+      <source>Reads the files of total stations, digital levels and GNSS software, Gama XML, STAR*NET jobs, and tables into a point and an observation layer.</source>
+      <translation>토털 스테이션, 디지털 레벨, GNSS 소프트웨어의 파일과 Gama XML, STAR*NET 작업, 표를 점 레이어와 관측 레이어로 읽습니다.</translation>
     </message>
     <message>
       <source>Recognise</source>
       <translation>자동 인식</translation>
     </message>
     <message>
+      <source>Redo</source>
+      <translation>다시 실행</translation>
+    </message>
+    <message>
       <source>Redundancy</source>
       <translation>잉여도</translation>
+    </message>
+    <message>
+      <source>Redundancy (degrees of freedom)</source>
+      <translation>잉여 관측 수 (자유도)</translation>
     </message>
     <message>
       <source>Reference points</source>
@@ -1082,6 +1578,10 @@
     <message>
       <source>Refraction coefficient</source>
       <translation>굴절계수</translation>
+    </message>
+    <message>
+      <source>Refraction coefficient (k)</source>
+      <translation>굴절계수 (k)</translation>
     </message>
     <message>
       <source>Reject one at a time</source>
@@ -1100,6 +1600,10 @@
       <translation>상대오차타원</translation>
     </message>
     <message>
+      <source>Relative to the control</source>
+      <translation>기준점에 대한 상대값</translation>
+    </message>
+    <message>
       <source>Report</source>
       <translation>보고서</translation>
     </message>
@@ -1114,6 +1618,18 @@
     <message>
       <source>Residuals and the tests of each observation.</source>
       <translation>각 관측값의 잔차와 검정 결과입니다.</translation>
+    </message>
+    <message>
+      <source>Results</source>
+      <translation>결과</translation>
+    </message>
+    <message>
+      <source>Results (stale)</source>
+      <translation>결과 (입력과 다름)</translation>
+    </message>
+    <message>
+      <source>Review</source>
+      <translation>검토</translation>
     </message>
     <message>
       <source>Reweight robustly</source>
@@ -1160,6 +1676,30 @@
       <translation>STAR*NET: 수평거리와 고저차</translation>
     </message>
     <message>
+      <source>STAR*NET: levelling by turns</source>
+      <translation>STAR*NET: 기계 설치 횟수로 수준측량 가중</translation>
+    </message>
+    <message>
+      <source>Save as</source>
+      <translation>다른 이름으로 저장</translation>
+    </message>
+    <message>
+      <source>Saved {0}.</source>
+      <translation>{0}을(를) 저장했습니다.</translation>
+    </message>
+    <message>
+      <source>Saves the coordinates.</source>
+      <translation>좌표를 저장합니다.</translation>
+    </message>
+    <message>
+      <source>Saves the plan sheet.</source>
+      <translation>도면을 저장합니다.</translation>
+    </message>
+    <message>
+      <source>Scale against the control or the first survey (ppm)</source>
+      <translation>기준점 또는 첫 측량에 대한 축척 (ppm)</translation>
+    </message>
+    <message>
       <source>Scale factor</source>
       <translation>축척계수</translation>
     </message>
@@ -1168,12 +1708,16 @@
       <translation>타원과 화살표의 축척</translation>
     </message>
     <message>
-      <source>Scale of the survey against the control (ppm)</source>
-      <translation>기준점에 대한 측량의 축척 (ppm)</translation>
-    </message>
-    <message>
       <source>Scale precisions by</source>
       <translation>정밀도에 적용할 분산계수</translation>
+    </message>
+    <message>
+      <source>Schematic of the levelling</source>
+      <translation>수준망 약도</translation>
+    </message>
+    <message>
+      <source>Schematic, not to scale</source>
+      <translation>약도, 축척 없음</translation>
     </message>
     <message>
       <source>Sd</source>
@@ -1194,6 +1738,10 @@
     <message>
       <source>Sd north</source>
       <translation>북 표준편차</translation>
+    </message>
+    <message>
+      <source>Sd of instrument and target heights (mm)</source>
+      <translation>기계고와 시준고의 표준편차 (mm)</translation>
     </message>
     <message>
       <source>Sd of the east difference</source>
@@ -1228,8 +1776,20 @@
       <translation>단반경</translation>
     </message>
     <message>
+      <source>Set</source>
+      <translation>적용</translation>
+    </message>
+    <message>
       <source>Set undeterminable points aside</source>
       <translation>결정할 수 없는 점 제외</translation>
+    </message>
+    <message>
+      <source>Settings</source>
+      <translation>설정</translation>
+    </message>
+    <message>
+      <source>Shear</source>
+      <translation>전단 변형률</translation>
     </message>
     <message>
       <source>Shift</source>
@@ -1256,6 +1816,22 @@
       <translation>북 방향 변화</translation>
     </message>
     <message>
+      <source>Sideshot</source>
+      <translation>방사 관측</translation>
+    </message>
+    <message>
+      <source>Site grid</source>
+      <translation>현장 좌표계</translation>
+    </message>
+    <message>
+      <source>Sixteen points</source>
+      <translation>16점 망</translation>
+    </message>
+    <message>
+      <source>Smallest angle of a triangle (°)</source>
+      <translation>삼각형의 최소 내각 (°)</translation>
+    </message>
+    <message>
       <source>Smallest detectable movement</source>
       <translation>최소 검출 가능 변위</translation>
     </message>
@@ -1266,6 +1842,10 @@
     <message>
       <source>Stable control</source>
       <translation>안정 기준점</translation>
+    </message>
+    <message>
+      <source>Stale: the input has changed since this adjustment.</source>
+      <translation>이 조정 이후 입력이 바뀌었습니다.</translation>
     </message>
     <message>
       <source>Standard semi-major axis</source>
@@ -1292,6 +1872,22 @@
       <translation>단계적 전체 검정</translation>
     </message>
     <message>
+      <source>Strain crosses</source>
+      <translation>변형률 십자</translation>
+    </message>
+    <message>
+      <source>Strain does not depend on the datum, so it needs no stable point.</source>
+      <translation>변형률은 기준계와 무관하므로 안정점이 필요 없습니다.</translation>
+    </message>
+    <message>
+      <source>Strain triangles</source>
+      <translation>변형률 삼각형</translation>
+    </message>
+    <message>
+      <source>Strained</source>
+      <translation>변형됨</translation>
+    </message>
+    <message>
       <source>Strategy</source>
       <translation>탐색 방법</translation>
     </message>
@@ -1300,12 +1896,24 @@
       <translation>예: 0.01. 쉼표로 구분해 여러 값을 주면 첫 값으로 결과를 정하고 보고서에서 모두 비교합니다.</translation>
     </message>
     <message>
+      <source>Such as 1087=103, 1093=104. The report suggests them.</source>
+      <translation>1087=103, 1093=104처럼 씁니다. 보고서가 후보를 제안합니다.</translation>
+    </message>
+    <message>
       <source>Such as east=Y, north=X. For a file without a header, its columns in order: id,north,east,height,description.</source>
       <translation>예: east=Y, north=X. 머리글이 없는 파일은 열을 순서대로 적습니다: id,north,east,height,description.</translation>
     </message>
     <message>
+      <source>Such as from a wrong air temperature in one survey.</source>
+      <translation>예를 들어 한 측량에서 기온을 잘못 입력한 경우입니다.</translation>
+    </message>
+    <message>
       <source>Such as ht=Pole, unused=Crew. For a file without a header, its columns in order: station,target,distance.</source>
       <translation>예: ht=Pole, unused=Crew. 머리글이 없는 파일은 열을 순서대로 적습니다: station,target,distance.</translation>
+    </message>
+    <message>
+      <source>Such as the verdict.</source>
+      <translation>예를 들어 판정입니다.</translation>
     </message>
     <message>
       <source>Sunk</source>
@@ -1316,8 +1924,20 @@
       <translation>계산 기준면</translation>
     </message>
     <message>
+      <source>Surveyor</source>
+      <translation>측량자</translation>
+    </message>
+    <message>
+      <source>Switch off</source>
+      <translation>끄기</translation>
+    </message>
+    <message>
       <source>Table</source>
       <translation>테이블</translation>
+    </message>
+    <message>
+      <source>Takes all the layers of this run, as tables named after the algorithm. Its other tables are kept.</source>
+      <translation>이 실행의 모든 레이어를 알고리즘 이름을 딴 테이블로 담습니다. 다른 테이블은 유지됩니다.</translation>
     </message>
     <message>
       <source>Takes out a difference of datum, fitted on the stable points.</source>
@@ -1348,12 +1968,20 @@
       <translation>검정 통계량 w</translation>
     </message>
     <message>
+      <source>Tested alone at 95 %, one stable point in twenty is called moved.</source>
+      <translation>95 %에서 단독으로 검정하면 안정점 스무 개 중 하나는 이동한 것으로 나옵니다.</translation>
+    </message>
+    <message>
       <source>Tests which points differ between two lists of coordinates.</source>
       <translation>두 좌표 목록에서 어느 점이 다른지 검정합니다.</translation>
     </message>
     <message>
       <source>Text encoding</source>
       <translation>텍스트 인코딩</translation>
+    </message>
+    <message>
+      <source>That of points without a height. A local grid is true to scale there; if not set, at the mean given height.</source>
+      <translation>높이가 없는 점의 높이입니다. 국지 좌표계는 이 높이에서 축척이 1이며, 비워 두면 주어진 높이의 평균을 씁니다.</translation>
     </message>
     <message>
       <source>That of the CRS</source>
@@ -1372,6 +2000,10 @@
       <translation>새 레이어의 좌표계입니다.</translation>
     </message>
     <message>
+      <source>That of the points, or none</source>
+      <translation>점의 CRS, 또는 없음</translation>
+    </message>
+    <message>
       <source>The 95 % semi-major axis passes if it is within the constant plus the ppm of the line's length.</source>
       <translation>95 % 장반경이 상수와 측선 길이의 ppm을 더한 값 이내이면 합격입니다.</translation>
     </message>
@@ -1384,12 +2016,24 @@
       <translation>정상 관측값이 이상값으로 표시될 확률입니다.</translation>
     </message>
     <message>
+      <source>The change could not be saved in {0}. Check its fields, and that you may write to it.</source>
+      <translation>변경을 {0}에 저장하지 못했습니다. 필드와 쓰기 권한을 확인하세요.</translation>
+    </message>
+    <message>
       <source>The code page of text files that are not Unicode, such as cp949 or cp1252.</source>
       <translation>유니코드가 아닌 텍스트 파일의 코드 페이지입니다. 예: cp949, cp1252.</translation>
     </message>
     <message>
+      <source>The confidence holds for</source>
+      <translation>신뢰수준의 적용 범위</translation>
+    </message>
+    <message>
       <source>The confidence holds for the whole network: at 95 %, about one survey in twenty with no movement raises an alarm.</source>
       <translation>신뢰수준은 망 전체에 적용됩니다. 95 %에서는 변위가 없는 측량 스무 번 중 한 번꼴로 경보가 납니다.</translation>
+    </message>
+    <message>
+      <source>The confidence holds for the whole series. The alarm levels count millimetres, significant or not.</source>
+      <translation>신뢰수준은 시계열 전체에 적용됩니다. 경보 기준은 유의성과 관계없이 밀리미터로 판단합니다.</translation>
     </message>
     <message>
       <source>The control's accuracy comes from a covariance table, its old observations, an assumed sd or its sd fields, in that order.</source>
@@ -1400,12 +2044,28 @@
       <translation>선택한 점들 사이의 공분산입니다.</translation>
     </message>
     <message>
+      <source>The file has no header.</source>
+      <translation>파일에는 머리글이 없습니다.</translation>
+    </message>
+    <message>
+      <source>The first is drawn on top.</source>
+      <translation>첫 레이어가 맨 위에 그려집니다.</translation>
+    </message>
+    <message>
       <source>The format is recognised from the content.</source>
       <translation>형식은 내용으로 인식합니다.</translation>
     </message>
     <message>
+      <source>The layout is added to the project, where you can change it. A second run keeps your changes.</source>
+      <translation>조판은 프로젝트에 추가되어 수정할 수 있습니다. 다시 실행해도 수정 내용은 유지됩니다.</translation>
+    </message>
+    <message>
       <source>The limit applies to</source>
       <translation>허용오차 적용 대상</translation>
+    </message>
+    <message>
+      <source>The list of points has no header. In which order are its columns?</source>
+      <translation>점 목록에 머리글이 없습니다. 열의 순서가 어떻게 됩니까?</translation>
     </message>
     <message>
       <source>The log names the angle unit to adjust with, and every line that could not be used.</source>
@@ -1416,8 +2076,28 @@
       <translation>그 형식에 담을 수 없는 내용은 로그에 표시합니다.</translation>
     </message>
     <message>
-      <source>The plane takes observations as they are. The ellipsoid takes ground observations; a geographic CRS always means it.</source>
-      <translation>평면은 관측값을 그대로 씁니다. 타원체는 지상 관측값을 받으며, 경위도 좌표계에서는 항상 타원체를 씁니다.</translation>
+      <source>The plane takes observations as they are. The other two take ground observations: the ellipsoid in a CRS, the local surface on a site grid. A geographic CRS always means the ellipsoid.</source>
+      <translation>평면은 관측을 그대로 씁니다. 나머지 둘은 지표 관측용으로, 타원체는 CRS에, 국지 기준면은 현장 좌표계에 씁니다. 지리 좌표계는 항상 타원체를 뜻합니다.</translation>
+    </message>
+    <message>
+      <source>The principal strains, drawn in each triangle.</source>
+      <translation>각 삼각형 안에 그린 주변형률입니다.</translation>
+    </message>
+    <message>
+      <source>The project's, where the file does not say.</source>
+      <translation>파일에 단위가 없을 때 쓰는 사업의 단위입니다.</translation>
+    </message>
+    <message>
+      <source>The report has further warnings.</source>
+      <translation>나머지 경고는 보고서에 있습니다.</translation>
+    </message>
+    <message>
+      <source>The setting {0} in {1} is damaged. Delete its row.</source>
+      <translation>{1}의 설정 {0}이(가) 손상되었습니다. 그 행을 삭제하세요.</translation>
+    </message>
+    <message>
+      <source>The sheet, ready to print.</source>
+      <translation>바로 인쇄할 수 있는 도면입니다.</translation>
     </message>
     <message>
       <source>The survey is adjusted alone and compared with the control points of the same id. Those that disagree are treated as new, and the result rests on the others.</source>
@@ -1428,6 +2108,18 @@
       <translation>목록에는 점 사이의 상관관계가 없으므로 근사 검정입니다. 관측값이 있으면 변위 검정을 쓰십시오.</translation>
     </message>
     <message>
+      <source>The total adds the stated error of the control. A densification's fields hold both.</source>
+      <translation>전체 정밀도에는 기준점의 공시 오차가 더해집니다. 기준점 증설 결과의 필드에는 둘 다 있습니다.</translation>
+    </message>
+    <message>
+      <source>The verdict and the warnings, with their cures.</source>
+      <translation>판정과 경고, 그리고 그 해결책입니다.</translation>
+    </message>
+    <message>
+      <source>The whole network</source>
+      <translation>망 전체</translation>
+    </message>
+    <message>
       <source>There is not enough memory for this network. Close other programs, or adjust it in parts.</source>
       <translation>이 망을 계산할 메모리가 부족합니다. 다른 프로그램을 닫거나 망을 나누어 조정하십시오.</translation>
     </message>
@@ -1436,8 +2128,28 @@
       <translation>이 거리는 기준점만을 측정하므로, 지정한 기준계와 점 쌍에서는 제외됩니다.</translation>
     </message>
     <message>
+      <source>This cannot be empty. To leave the observation out, take away its tick.</source>
+      <translation>비워 둘 수 없습니다. 관측을 빼려면 체크를 해제하세요.</translation>
+    </message>
+    <message>
       <source>Those from which the control was computed.</source>
       <translation>기준점 좌표를 계산할 때 쓴 관측값입니다.</translation>
+    </message>
+    <message>
+      <source>Those that an adjustment did not determine are left out.</source>
+      <translation>조정에서 결정되지 않은 점은 제외합니다.</translation>
+    </message>
+    <message>
+      <source>Title</source>
+      <translation>제목</translation>
+    </message>
+    <message>
+      <source>Total</source>
+      <translation>전체</translation>
+    </message>
+    <message>
+      <source>Trend</source>
+      <translation>추세</translation>
     </message>
     <message>
       <source>US survey feet</source>
@@ -1446,6 +2158,14 @@
     <message>
       <source>Undetermined</source>
       <translation>결정 불가</translation>
+    </message>
+    <message>
+      <source>Undo</source>
+      <translation>실행 취소</translation>
+    </message>
+    <message>
+      <source>Undulations in metres. Its slope gives the deflection of the vertical. The fields geoid, xi and eta win.</source>
+      <translation>미터 단위의 지오이드고입니다. 그 기울기로 연직선 편차를 구합니다. geoid, xi, eta 필드가 우선합니다.</translation>
     </message>
     <message>
       <source>Unstable control</source>
@@ -1464,12 +2184,44 @@
       <translation>사용 여부</translation>
     </message>
     <message>
+      <source>Value</source>
+      <translation>관측값</translation>
+    </message>
+    <message>
       <source>Value field</source>
       <translation>관측값 필드</translation>
     </message>
     <message>
       <source>Variance factor</source>
       <translation>분산계수</translation>
+    </message>
+    <message>
+      <source>Velocity east</source>
+      <translation>동쪽 속도</translation>
+    </message>
+    <message>
+      <source>Velocity in height</source>
+      <translation>높이 속도</translation>
+    </message>
+    <message>
+      <source>Velocity north</source>
+      <translation>북쪽 속도</translation>
+    </message>
+    <message>
+      <source>Velocity, trend and onset.</source>
+      <translation>속도, 추세, 시작 시기입니다.</translation>
+    </message>
+    <message>
+      <source>Wait until the run is over.</source>
+      <translation>실행이 끝날 때까지 기다리세요.</translation>
+    </message>
+    <message>
+      <source>Warning level</source>
+      <translation>주의 기준</translation>
+    </message>
+    <message>
+      <source>Warning level (mm)</source>
+      <translation>주의 기준 (mm)</translation>
     </message>
     <message>
       <source>Weighted</source>
@@ -1482,6 +2234,10 @@
     <message>
       <source>What to do with observations that fail the outlier test.</source>
       <translation>이상값 검정을 통과하지 못한 관측값의 처리 방법입니다.</translation>
+    </message>
+    <message>
+      <source>Which of the day and the month comes first.</source>
+      <translation>일과 월 중 어느 것이 먼저인지 정합니다.</translation>
     </message>
     <message>
       <source>With a limit and candidate sights, it proposes a small set of added observations that meets the limit, best first.</source>
@@ -1504,12 +2260,56 @@
       <translation>망을 GNU Gama의 gama-local 입력 파일로 저장합니다. 단위는 미터와 gon입니다.</translation>
     </message>
     <message>
+      <source>Writes points as PNEZD for CAD and instruments: point, north, east, height and description.</source>
+      <translation>CAD와 장비용 PNEZD(점, 북, 동, 높이, 설명)로 점을 저장합니다.</translation>
+    </message>
+    <message>
       <source>Zenith angle</source>
       <translation>천정각</translation>
     </message>
     <message>
-      <source>Zenith angle sd</source>
-      <translation>천정각의 표준편차</translation>
+      <source>Zenith angle sd (″; mgon with gon)</source>
+      <translation>천정각 표준편차 (″; gon이면 mgon)</translation>
+    </message>
+    <message>
+      <source>backsight {0}</source>
+      <translation>후시 {0}</translation>
+    </message>
+    <message>
+      <source>estimated error {0}</source>
+      <translation>추정 오차 {0}</translation>
+    </message>
+    <message>
+      <source>relative to the control</source>
+      <translation>기준점에 대한 상대값</translation>
+    </message>
+    <message>
+      <source>row {0}</source>
+      <translation>{0}행</translation>
+    </message>
+    <message>
+      <source>total</source>
+      <translation>전체</translation>
+    </message>
+    <message>
+      <source>{0} a year</source>
+      <translation>{0}/년</translation>
+    </message>
+    <message>
+      <source>{0} cannot be used ({1}). Check that it is there, and that you may write to it.</source>
+      <translation>{0}을(를) 쓸 수 없습니다({1}). 파일이 있는지와 쓰기 권한을 확인하세요.</translation>
+    </message>
+    <message>
+      <source>{0} is no job. To make one of its layers, choose New job from layers.</source>
+      <translation>{0}은(는) 작업 파일이 아닙니다. 그 레이어로 작업을 만들려면 '레이어로 새 작업'을 선택하세요.</translation>
+    </message>
+    <message>
+      <source>{0} was made by a later NetAdjust. Update the plugin to open it.</source>
+      <translation>{0}은(는) 더 새로운 NetAdjust로 만들었습니다. 열려면 플러그인을 업데이트하세요.</translation>
+    </message>
+    <message>
+      <source>{0} was {1}</source>
+      <translation>{0}의 원래 값: {1}</translation>
     </message>
     <message>
       <source>× as computed</source>

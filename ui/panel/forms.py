@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from collections.abc import Mapping, Sequence
 from typing import Any, Callable
 
@@ -40,10 +42,11 @@ class Form(QWidget):
             name: known[name].defaultValue() if isinstance(known[name].defaultValue(), (int, float)) else None
             for name in names
         }
+        # A job's rows state their own angle unit, so its sds are always in arc seconds.
         for name in names:
             self.editors[name] = self._editor(known[name])
             self.editors[name].setToolTip(f"<qt>{known[name].help()} ({name})</qt>")
-            self.rows.addRow(known[name].description().replace("; mgon with gon", ""), self.editors[name])
+            self.rows.addRow(re.sub(r"″;[^)]*", "″", known[name].description()), self.editors[name])
 
     def show_values(self, values: Mapping[str, Any]) -> None:
         self._showing, self._values = True, {name: values.get(name) for name in self.editors}
