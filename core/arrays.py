@@ -29,6 +29,11 @@ def number_labels(labels: Iterable[Label]) -> tuple[Array, list[Label]]:
     return np.array(codes, dtype=np.int64), list(numbers)
 
 
+def broadcast(values: Any, count: int, dtype: type) -> Array:
+    """A column of so many values, from one or from all."""
+    return np.broadcast_to(np.asarray(values, dtype=dtype), (count,)).copy()
+
+
 def text_array(texts: Iterable[str | None]) -> Array:
     texts = texts if isinstance(texts, list) else list(texts)
     array = np.empty(len(texts), dtype=object)

@@ -67,8 +67,11 @@ from .report import Run, Verdict
 from .results import Sheet
 from .survey.covariance import CovarianceTable
 from .survey.ellipses import Ellipses, circle_radius_95, confidence_factor, standard_ellipses
-from .survey.network import Kind, Network, Observations, Points, Role, Use
+from .survey.network import Network
+from .survey.observations import Observations
 from .survey.options import Datum, Instrument, Options, Outliers, OutlierTest, Scaling, Variance
+from .survey.points import Points
+from .survey.vocabulary import Kind, Role, Use
 from .units import AngleUnit, LengthUnit, Units
 from .version import version
 

@@ -13,7 +13,7 @@ from qgis.core import (
 )
 
 from netadjust.core import Role
-from netadjust.core.survey.network import KIND_LABELS
+from netadjust.core.survey.vocabulary import KIND_LABELS
 from netadjust.plugin.compat import python_value
 
 

@@ -15,8 +15,9 @@ from ..estimation.adjustment import Adjustment
 from ..notices import prefixed
 from ..pipeline import compute, with_cautions
 from ..progress import SILENT, Progress
-from ..survey.network import SPATIAL, Network, Role
+from ..survey.network import Network
 from ..survey.options import Datum, Options, Variance
+from ..survey.vocabulary import SPATIAL, Role
 from .congruence import refuse_too_many
 from .displacements import Displacements, Noise, judge_singly
 from .localisation import Rules, Strategy

@@ -11,7 +11,9 @@ from ..arrays import Array, gather, transposed
 from ..errors import NetworkError, named
 from ..estimation.adjustment import Adjustment
 from ..progress import Progress
-from ..survey.network import COORDINATES, Network, Observations
+from ..survey.network import Network
+from ..survey.observations import Observations
+from ..survey.vocabulary import COORDINATES
 from .congruence import Congruence, joined_motions, open_motions
 
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..reading import Reading
-from ..survey.network import LENGTHS, VECTORS, Kind
+from ..survey.vocabulary import LENGTHS, VECTORS, Kind
 
 
 def idle_settings(readings: Sequence[Reading]) -> set[str]:

@@ -10,8 +10,9 @@ from ..errors import NetworkError, UndeterminedError, counted, named
 from ..estimation.adjustment import Adjustment
 from ..pipeline import adjust
 from ..progress import Progress
-from ..survey.network import Network, Role, Use
+from ..survey.network import Network
 from ..survey.options import Options
+from ..survey.vocabulary import Role, Use
 
 _MUST_STAND_ALONE = (
     "To test the control, the survey must hold together without it. To rely on the control untested, give it the role "

@@ -14,7 +14,9 @@ from ..errors import NetworkError, named
 from ..estimation.adjustment import Adjustment
 from ..progress import Progress
 from ..survey.covariance import CovarianceTable
-from ..survey.network import Network, Points, Role
+from ..survey.network import Network
+from ..survey.points import Points
+from ..survey.vocabulary import Role
 
 DEFAULT_SDS = (0.01, 0.005, 0.02, 0.05)
 

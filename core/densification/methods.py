@@ -16,9 +16,11 @@ from ..estimation.adjustment import Adjustment
 from ..pipeline import compute
 from ..progress import Progress
 from ..solver.cofactors import datum_fit
-from ..survey.network import Network, Points, Role
+from ..survey.network import Network
 from ..survey.options import Options, Outliers
+from ..survey.points import Points
 from ..survey.roles import observe_control
+from ..survey.vocabulary import Role
 from .control import Untouched
 from .total import Total
 

@@ -18,8 +18,10 @@ from ..estimation.adjustment import Adjustment
 from ..notices import prefixed
 from ..pipeline import adjust, with_cautions
 from ..progress import SILENT, Progress
-from ..survey.network import SPATIAL, Network, Observations, Role
+from ..survey.network import Network
+from ..survey.observations import Observations
 from ..survey.options import Datum, Options
+from ..survey.vocabulary import SPATIAL, Role
 from .alone import adjust_alone
 from .control import Accuracy, OldControl, accuracies, untouched_points
 from .junction import Junction, Parameter

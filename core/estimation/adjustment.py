@@ -14,8 +14,9 @@ from ..arrays import Array, gather, text_array, transposed
 from ..progress import SILENT, Progress
 from ..solver.cofactors import Cofactors
 from ..survey.ellipses import Ellipses, confidence_factor, standard_ellipses
-from ..survey.network import Network, Role, Use
+from ..survey.network import Network
 from ..survey.options import Datum, Options, Variance
+from ..survey.vocabulary import Role, Use
 from .blunders import Fit, find_twins
 from .calibrations import Unknown
 from .components import Group, summarise_groups

@@ -14,8 +14,9 @@ import numpy as np
 from ..arrays import Array
 from ..errors import NetworkError, listing
 from ..geometry.surface import Figure
-from ..survey.network import LENGTHS, TURNS, VECTORS, Kind, Network
+from ..survey.network import Network
 from ..survey.options import Options
+from ..survey.vocabulary import LENGTHS, TURNS, VECTORS, Kind
 from .kinds import EQUATIONS, Setting
 
 

@@ -8,7 +8,8 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Array, look_up, wrap
-from ..survey.network import Kind, Network
+from ..survey.network import Network
+from ..survey.vocabulary import Kind
 from .model import direction_sets
 
 _COLLIMATION = 0.01

@@ -11,7 +11,8 @@ import numpy as np
 from ..arrays import Array, members, wrap
 from ..errors import listing, named
 from ..notices import Edit
-from ..survey.network import ANGULAR, LENGTHS, TURNS, Kind, Network
+from ..survey.network import Network
+from ..survey.vocabulary import ANGULAR, LENGTHS, TURNS, Kind
 from .blunders import GROSS
 from .iteration import Solution
 

@@ -15,7 +15,7 @@ from ..progress import Progress
 from ..solver.cholesky import Factor
 from ..solver.cofactors import Cofactors, datum_fit
 from ..survey.diagnosis import explain_points
-from ..survey.network import ANGULAR, LENGTHS
+from ..survey.vocabulary import ANGULAR, LENGTHS
 from ..survey.weights import Weights
 from .calibrations import Unknown
 from .datum import Defect

@@ -8,7 +8,8 @@ import numpy as np
 
 from ..arrays import Array
 from ..geometry.surface import Figure, Quantity
-from ..survey.network import Frame, Kind, Observations
+from ..survey.observations import Observations
+from ..survey.vocabulary import Frame, Kind
 
 
 class Term(NamedTuple):

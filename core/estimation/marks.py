@@ -7,7 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Array
-from ..survey.network import Kind, Network, Observations
+from ..survey.network import Network
+from ..survey.observations import Observations
+from ..survey.vocabulary import Kind
 
 
 def first_azimuth(network: Network, mark: int) -> tuple[int, int, float]:

@@ -13,8 +13,10 @@ from ..errors import NetworkError
 from ..geometry.plane import Plane
 from ..notices import Notice
 from ..progress import SILENT, Progress
-from ..survey.network import ANGULAR, COORDINATES, LENGTHS, TURNS, VECTORS, Kind, Network, Points
+from ..survey.network import Network
 from ..survey.options import Options
+from ..survey.points import Points
+from ..survey.vocabulary import ANGULAR, COORDINATES, LENGTHS, TURNS, VECTORS, Kind
 from ..units import FOOT, AngleUnit
 from .iteration import Solution, distortion
 from .model import Model

@@ -13,8 +13,10 @@ from ..geometry.surface import Figure
 from ..progress import Progress
 from ..solver.cholesky import Tree
 from ..solver.ordering import dissect
-from ..survey.network import TURNS, Kind, Network, Observations
+from ..survey.network import Network
+from ..survey.observations import Observations
 from ..survey.options import Options
+from ..survey.vocabulary import TURNS, Kind
 from ..survey.weights import clusters
 from .calibrations import Unknown, calibrations
 from .kinds import EQUATIONS, Setting

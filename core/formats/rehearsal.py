@@ -20,8 +20,9 @@ from ..reading.assemble import read_network
 from ..reading.conventions import Conventions
 from ..reading.table import is_empty
 from ..survey.lone_heights import without_lone_heights
-from ..survey.network import LENGTHS, VECTORS, Kind, Network, Role
+from ..survey.network import Network
 from ..survey.plumb import with_plumb_sights
+from ..survey.vocabulary import LENGTHS, VECTORS, Kind, Role
 from ..survey.weights import standard_deviations
 from .imported import Imported
 from .job import Job

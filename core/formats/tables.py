@@ -18,7 +18,9 @@ from ..reading.observations import observation_columns, prepare_observations, wi
 from ..reading.points import point_columns, points_of
 from ..reading.table import Table
 from ..reading.tidy import tidy_columns
-from ..survey.network import Network, Observations, Points
+from ..survey.network import Network
+from ..survey.observations import Observations
+from ..survey.points import Points
 from ..units import AngleUnit, LengthUnit
 from .imported import Imported
 from .job import Job

@@ -10,9 +10,10 @@ from ..deformation.lists import Transformation
 from ..deformation.localisation import Rules, Strategy
 from ..errors import NetworkError, numerical_failure_refused
 from ..progress import SILENT, Progress
-from ..survey.network import SPATIAL, Network
+from ..survey.network import Network
 from ..survey.options import Datum as DatumChoice
 from ..survey.options import Options
+from ..survey.vocabulary import SPATIAL
 from .analysis import Analysis
 from .lists import common_motion, stack_lists
 from .result import Monitoring, names_of

@@ -9,7 +9,8 @@ from ..arrays import Array, gather
 from ..deformation.displacements import Displacements
 from ..deformation.localisation import NoStableSetError, Rules, localise
 from ..progress import Progress
-from ..survey.network import Network, Observations
+from ..survey.network import Network
+from ..survey.observations import Observations
 from .patterns import Evidence, Tracks
 from .stack import Stack
 

@@ -13,7 +13,9 @@ from ..arrays import Array, gather
 from ..deformation.congruence import Congruence, ground_motions, joined_motions
 from ..deformation.displacements import Noise
 from ..errors import NetworkError, named
-from ..survey.network import Network, Observations, Points
+from ..survey.network import Network
+from ..survey.observations import Observations
+from ..survey.points import Points
 
 
 @dataclass(frozen=True, eq=False)

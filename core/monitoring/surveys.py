@@ -20,8 +20,9 @@ from ..notices import Notice, as_notice, prefixed
 from ..pipeline import compute, with_cautions
 from ..progress import Progress
 from ..survey.lone_heights import without_lone_heights
-from ..survey.network import Network, Role
+from ..survey.network import Network
 from ..survey.options import Options, Variance
+from ..survey.vocabulary import Role
 from .stack import Roll, Stack
 
 # Metres: a point that has moved further would turn the free network by more than a linear transformation takes out.

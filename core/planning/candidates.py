@@ -18,7 +18,9 @@ from ..arrays import Array, look_up
 from ..errors import NetworkError, named
 from ..progress import SILENT, Progress
 from ..reading import Table
-from ..survey.network import VECTORS, Kind, Network, Observations
+from ..survey.network import Network
+from ..survey.observations import Observations
+from ..survey.vocabulary import VECTORS, Kind
 
 
 def unobstructed(

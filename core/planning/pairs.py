@@ -14,7 +14,8 @@ from ..errors import counted
 from ..estimation.adjustment import Adjustment
 from ..quality.acceptance import first_of_each_pair
 from ..reading import Reading
-from ..survey.network import PAIR_GROUP, Kind, Observations, Use
+from ..survey.observations import Observations
+from ..survey.vocabulary import PAIR_GROUP, Kind, Use
 
 
 def with_pairs(

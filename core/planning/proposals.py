@@ -12,8 +12,10 @@ from ..errors import NetworkError, counted, named
 from ..estimation.adjustment import Adjustment
 from ..progress import SILENT, Progress
 from ..quality.acceptance import Acceptance, Tolerance, assess, judge
-from ..survey.network import Kind, Network, Observations, Use
+from ..survey.network import Network
+from ..survey.observations import Observations
 from ..survey.options import Options
+from ..survey.vocabulary import Kind, Use
 from .simulation import simulate
 from .tableau import Tableau
 

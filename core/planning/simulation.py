@@ -11,9 +11,10 @@ from ..estimation.adjustment import Adjustment
 from ..estimation.model import Model
 from ..pipeline import compute, with_cautions
 from ..progress import SILENT, Progress
-from ..survey.network import Kind, Network
+from ..survey.network import Network
 from ..survey.options import Options, Outliers, OutlierTest, Variance
 from ..survey.validation import NOTHING_TO_ADJUST
+from ..survey.vocabulary import Kind
 
 
 def simulate(network: Network, options: Options | None = None, progress: Progress = SILENT) -> Adjustment:

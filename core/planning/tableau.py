@@ -9,7 +9,8 @@ from ..arrays import Array
 from ..estimation.adjustment import Adjustment
 from ..quality.acceptance import TESTED_AT, Tolerance
 from ..survey.ellipses import confidence_factor, standard_ellipses
-from ..survey.network import HORIZONTAL, Observations, Use
+from ..survey.observations import Observations
+from ..survey.vocabulary import HORIZONTAL, Use
 
 _WORST_TARGETS = 100
 _BURDEN = 3

@@ -19,9 +19,10 @@ from ..pipeline import adjust
 from ..progress import SILENT, Progress
 from ..quality.acceptance import Tolerance, assess
 from ..reading.spellings import KIND_NAMES, keywords, plain
-from ..survey.network import ANGULAR, KIND_LABELS, LENGTHS, Kind, Network, Role
+from ..survey.network import Network
 from ..survey.options import Datum, Options
 from ..survey.validation import NOTHING_TO_ADJUST
+from ..survey.vocabulary import ANGULAR, KIND_LABELS, LENGTHS, Kind, Role
 
 _FAMILIES = {"all": tuple(Kind), "both": tuple(Kind), "angles": ANGULAR, "distances": LENGTHS}
 # A variance factor that is so unlikely to be small by chance shows that the other observations are the worse.

@@ -10,8 +10,10 @@ from ..arrays import Array
 from ..errors import NetworkError
 from ..estimation.adjustment import Adjustment
 from ..survey.ellipses import NO_SIZE, Ellipses, confidence_factor, standard_ellipses
-from ..survey.network import HORIZONTAL, Network, Observations, Use
+from ..survey.network import Network
+from ..survey.observations import Observations
 from ..survey.options import Scaling
+from ..survey.vocabulary import HORIZONTAL, Use
 
 TESTED_AT = 0.95
 

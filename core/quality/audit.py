@@ -12,7 +12,7 @@ from ..errors import named
 from ..estimation.adjustment import Adjustment
 from ..estimation.calibrations import ROTATIONS, Unknown
 from ..notices import Notice
-from ..survey.network import LENGTHS, SPATIAL, VECTORS, Frame, Kind
+from ..survey.vocabulary import LENGTHS, SPATIAL, VECTORS, Frame, Kind
 from .omissions import Omission, Omissions
 
 # Shifts in sds: from one an effect is named, and from three a certain one opens the verdict.

@@ -19,9 +19,9 @@ from ..notices import Edit, Notice
 from ..progress import SILENT
 from ..survey.diagnosis import NEAR_DANGER_CIRCLE, danger_circles, explain_points
 from ..survey.ellipses import FEW_DEGREES_OF_FREEDOM, standard_ellipses
-from ..survey.network import Kind, Role, Use
 from ..survey.options import Datum, Scaling, Variance
 from ..survey.roles import CONTROL_GROUP
+from ..survey.vocabulary import Kind, Role, Use
 
 _MOST_SUSPECTS_NAMED = 10
 # With less redundancy, a blunder must be forty sds to show.

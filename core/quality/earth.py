@@ -11,7 +11,8 @@ from ..errors import NetworkError, named
 from ..geometry.projection import horizon_axes
 from ..geometry.surface import EARTH_RADIUS
 from ..notices import Notice
-from ..survey.network import Frame, Kind, Network
+from ..survey.network import Network
+from ..survey.vocabulary import Frame, Kind
 
 # A network of vectors climbs more steeply than this only in the mountains, and then not over a kilometre.
 _LEVEL_GROUND, _STEEP, _LONG = 0.05, 0.25, 1000.0

@@ -16,7 +16,7 @@ from scipy import sparse
 from ..arrays import Array, gather, look_up, ranges, wrap
 from ..estimation.adjustment import Adjustment
 from ..progress import SILENT, Progress
-from ..survey.network import COORDINATES, VECTORS, Kind
+from ..survey.vocabulary import COORDINATES, VECTORS, Kind
 
 
 class Misclosure(NamedTuple):

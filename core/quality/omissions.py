@@ -15,7 +15,7 @@ from ..estimation.kinds import EQUATIONS, Setting
 from ..geometry.ellipsoid import Ellipsoid
 from ..geometry.local import Local
 from ..geometry.surface import EARTH_RADIUS, Figure
-from ..survey.network import LENGTHS, SPATIAL, TURNS, VECTORS, Frame, Kind
+from ..survey.vocabulary import LENGTHS, SPATIAL, TURNS, VECTORS, Frame, Kind
 from ..units import ARC_SECOND
 from .reductions import scale_errors
 

@@ -11,7 +11,7 @@ from ..estimation.adjustment import Adjustment
 from ..geometry.ellipsoid import EllipsoidFigure
 from ..geometry.plane import PlaneFigure
 from ..geometry.projection import Projection
-from ..survey.network import Kind
+from ..survey.vocabulary import Kind
 
 
 class Reductions(NamedTuple):

@@ -14,11 +14,14 @@ from ..errors import NetworkError
 from ..geometry.projection import Projection
 from ..notices import explained_by
 from ..progress import SILENT, Progress
-from ..survey.network import Network, Observations, Points, Role
+from ..survey.network import Network
+from ..survey.observations import Observations
 from ..survey.options import Options
+from ..survey.points import Points
 from ..survey.roles import read_roles
 from ..survey.sideshots import with_sideshots
 from ..survey.validation import refuse_oversize, validate
+from ..survey.vocabulary import Role
 from .account import ColumnUse, account
 from .columns import Columns
 from .conventions import Conventions

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..survey.network import Use
+from ..survey.vocabulary import Use
 from .columns import Columns
 from .notation import is_number, parse_number
 from .spellings import USE_NAMES, keywords, plain

@@ -12,7 +12,9 @@ from ..errors import NetworkError, counted, listing, named
 from ..ids import split_ids, split_quoted
 from ..notices import Notice
 from ..progress import SILENT, Progress
-from ..survey.network import Network, Points, Role
+from ..survey.network import Network
+from ..survey.points import Points
+from ..survey.vocabulary import Role
 from ..units import LengthUnit
 from .assemble import Reading, holding, read_network, read_points
 from .conventions import Conventions

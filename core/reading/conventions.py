@@ -14,7 +14,7 @@ from ..geometry.local import Local
 from ..geometry.plane import Plane
 from ..geometry.projection import Projection
 from ..geometry.surface import EARTH_RADIUS, Surface
-from ..survey.network import Role
+from ..survey.vocabulary import Role
 from ..units import AngleUnit, LengthUnit, Units
 
 

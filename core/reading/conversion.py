@@ -12,7 +12,7 @@ from collections import Counter
 import numpy as np
 
 from ..arrays import Array
-from ..survey.network import ANGULAR, COORDINATES
+from ..survey.vocabulary import ANGULAR, COORDINATES
 from ..units import FOOT, US_SURVEY_FOOT, AngleUnit, LengthUnit, Units
 from .columns import Columns
 from .headings import ANY_FOOT, DEGREE_SIGN, DEGREES, SEXAGESIMAL, Stated, split_heading, stated_units

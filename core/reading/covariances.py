@@ -7,7 +7,8 @@ import numpy as np
 from ..arrays import Array
 from ..errors import NetworkError
 from ..survey.covariance import CovarianceTable
-from ..survey.network import PAIR_GROUP, Network
+from ..survey.network import Network
+from ..survey.vocabulary import PAIR_GROUP
 from ..units import Units
 from .columns import Columns
 from .conversion import Statement

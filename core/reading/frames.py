@@ -9,7 +9,8 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import NetworkError
-from ..survey.network import Frame, Network
+from ..survey.network import Network
+from ..survey.vocabulary import Frame
 from .columns import Columns
 from .dates import DateOrder, parse_date, settled_order
 from .notation import NotationError

@@ -7,7 +7,7 @@ import re
 import numpy as np
 
 from ..arrays import Array, wrap
-from ..survey.network import Kind
+from ..survey.vocabulary import Kind
 from ..units import AngleUnit
 from .columns import Columns
 from .headings import plain, split_heading

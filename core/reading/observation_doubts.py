@@ -7,7 +7,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..arrays import Array, number_labels
-from ..survey.network import LENGTHS, SPATIAL, TURNS, VECTORS, Kind, Network, Observations
+from ..survey.network import Network
+from ..survey.observations import Observations
+from ..survey.vocabulary import LENGTHS, SPATIAL, TURNS, VECTORS, Kind
 from .account import Stranger, doubt, strangers
 from .columns import Columns
 from .headings import stem

@@ -10,7 +10,10 @@ import numpy as np
 from ..arrays import Array, number_labels, ranges
 from ..errors import NetworkError, listing
 from ..progress import SILENT, Progress
-from ..survey.network import ANGULAR, COORDINATES, Frame, Kind, Network, Observations, Points, Use
+from ..survey.network import Network
+from ..survey.observations import Observations
+from ..survey.points import Points
+from ..survey.vocabulary import ANGULAR, COORDINATES, Frame, Kind, Use
 from ..units import Units
 from .columns import Columns
 from .conventions import Conventions

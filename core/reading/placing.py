@@ -10,7 +10,7 @@ from ..arrays import transposed
 from ..errors import NetworkError, named
 from ..geometry.projection import Projection
 from ..notices import Notice
-from ..survey.network import Points
+from ..survey.points import Points
 
 # Degrees: a zone is often used somewhat beyond its edge.
 _OVERLAP = 0.5

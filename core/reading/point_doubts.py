@@ -7,7 +7,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..errors import named
-from ..survey.network import Network, Role
+from ..survey.network import Network
+from ..survey.vocabulary import Role
 from .account import Stranger, doubt, strangers
 from .columns import Columns
 from .headings import stem

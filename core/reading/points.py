@@ -8,7 +8,8 @@ import numpy as np
 
 from ..arrays import Array, members, number_labels
 from ..errors import NetworkError, named
-from ..survey.network import Points, Role, height_roles
+from ..survey.points import Points, height_roles
+from ..survey.vocabulary import Role
 from ..units import ARC_SECOND, Units
 from .columns import Columns
 from .conventions import Conventions

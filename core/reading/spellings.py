@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import TypeVar
 
-from ..survey.network import Kind, Role, Use
+from ..survey.vocabulary import Kind, Role, Use
 from .headings import plain
 
 Meaning = TypeVar("Meaning")

@@ -12,9 +12,9 @@ from ..progress import Progress
 from ..quality.reductions import Reductions
 from ..quality.reliability import Reliability
 from ..survey.ellipses import ellipsoid_axes
-from ..survey.network import Role
 from ..survey.options import Datum
 from ..survey.schematic import needs_schematic
+from ..survey.vocabulary import Role
 from ..units import Units
 from . import observations as sections
 from .document import Column, Document, figure, worst_rows

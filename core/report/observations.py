@@ -13,7 +13,7 @@ from ..estimation.calibrations import Unknown
 from ..progress import Progress
 from ..quality.misclosures import misclosures
 from ..quality.reductions import Reductions
-from ..survey.network import KIND_LABELS, VECTORS, Kind, Use
+from ..survey.vocabulary import KIND_LABELS, VECTORS, Kind, Use
 from ..units import ARC_SECOND
 from .document import Column, Document, row_limit, worst_rows
 from .plots import histogram

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..planning import Design, Variant
-from ..survey.network import KIND_LABELS
+from ..survey.vocabulary import KIND_LABELS
 from .adjustment import Findings, add_details, add_plot
 from .document import Column, Document, worst_rows
 from .plots import plot_of

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..formats import Imported
 from ..reading import Table
-from ..survey.network import Observations
+from ..survey.observations import Observations
 from ..units import Units
 from .observations import line_vertices
 from .sheet import Cells, Sheet, carry

@@ -9,7 +9,8 @@ from ..reading import KEPT_FIELDS, ORIGINAL, Reading
 from ..reading.spellings import SIGHT_FIELDS
 from ..reading.table import as_text
 from ..reading.tidy import tidy_columns
-from ..survey.network import KIND_LABELS, Role, Use, height_roles
+from ..survey.points import height_roles
+from ..survey.vocabulary import KIND_LABELS, Role, Use
 from .observations import line_vertices
 from .points import with_point_input
 from .sheet import Cells, Sheet, carry, coordinate_columns, plain_cells, with_units

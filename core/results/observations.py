@@ -15,8 +15,10 @@ from ..progress import Progress
 from ..quality.reductions import Reductions
 from ..reading import Reading
 from ..reading.tidy import tidy_columns
-from ..survey.network import COORDINATES, KIND_LABELS, PAIR_GROUP, VECTORS, Kind, Network, Observations
+from ..survey.network import Network
+from ..survey.observations import Observations
 from ..survey.options import Outliers, OutlierTest
+from ..survey.vocabulary import COORDINATES, KIND_LABELS, PAIR_GROUP, VECTORS, Kind
 from .sheet import Cells, Sheet, carry, sds, with_units
 
 

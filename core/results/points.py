@@ -12,7 +12,7 @@ from ..quality.reliability import Reliability
 from ..reading import Reading
 from ..reading.tidy import tidy_columns
 from ..survey.ellipses import circle_radius_95, ellipsoid_axes
-from ..survey.network import Role
+from ..survey.vocabulary import Role
 from ..units import ARC_SECOND
 from .sheet import Cells, Sheet, azimuths, carry, coordinate_columns, sds, where_known, with_units
 

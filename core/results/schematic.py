@@ -6,8 +6,8 @@ import numpy as np
 
 from ..arrays import text_array
 from ..estimation.adjustment import Adjustment
-from ..survey.network import Role
 from ..survey.schematic import SECTION, needs_schematic, schematic_places
+from ..survey.vocabulary import Role
 from .sheet import Sheet
 
 

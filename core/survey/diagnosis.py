@@ -9,7 +9,8 @@ import numpy as np
 
 from ..arrays import Array, members, wrap
 from ..errors import counted, listing, named
-from .network import HORIZONTAL, VERTICAL, Kind, Network
+from .network import Network
+from .vocabulary import HORIZONTAL, VERTICAL, Kind
 
 _MOST_EXPLAINED = 20
 _PARTNERS = {

@@ -9,7 +9,8 @@ import numpy as np
 
 from ..arrays import Array, gather, look_up
 from ..errors import named
-from .network import VERTICAL, Kind, Network, Role, Use
+from .network import Network
+from .vocabulary import VERTICAL, Kind, Role, Use
 
 
 def without_lone_heights(network: Network) -> Network:

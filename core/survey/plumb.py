@@ -11,7 +11,8 @@ import numpy as np
 
 from ..errors import named
 from ..notices import Notice
-from .network import TURNS, Kind, Network
+from .network import Network
+from .vocabulary import TURNS, Kind
 
 # Radians: no instrument reads so finely, so such an angle was typed as exactly vertical.
 _VERTICAL = 1e-8

@@ -9,8 +9,10 @@ from scipy import sparse
 
 from ..arrays import Array
 from ..errors import NetworkError, named
-from .network import COORDINATES, Kind, Network, Observations, Role
+from .network import Network
+from .observations import Observations
 from .options import Datum, Options
+from .vocabulary import COORDINATES, Kind, Role
 
 CONTROL_GROUP = "control"
 _PARTS = (("position", slice(0, 2)), ("height", slice(2, 3)))

@@ -7,7 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import named
-from .network import LENGTHS, TURNS, VECTORS, Kind, Network, Points, Role, Use
+from .network import Network
+from .points import Points
+from .vocabulary import LENGTHS, TURNS, VECTORS, Kind, Role, Use
 
 
 def with_sideshots(network: Network) -> Network:

@@ -11,8 +11,9 @@ from .. import limits
 from ..arrays import Array, connected_parts, members
 from ..errors import NetworkError, UndeterminedError, counted, named
 from .diagnosis import explain_points
-from .network import ANGULAR, COORDINATES, HORIZONTAL, LENGTHS, TURNS, VERTICAL, Kind, Network, Use
+from .network import Network
 from .roles import Control
+from .vocabulary import ANGULAR, COORDINATES, HORIZONTAL, LENGTHS, TURNS, VERTICAL, Kind, Use
 from .weights import clusters, correlation_blocks
 
 COINCIDENT = 1e-4

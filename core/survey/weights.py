@@ -12,8 +12,10 @@ from scipy.sparse import csgraph
 
 from ..arrays import Array, members, runs
 from ..errors import NetworkError, listing, named
-from .network import KIND_LABELS, LENGTHS, VECTORS, Kind, Network, Observations
+from .network import Network
+from .observations import Observations
 from .options import Instrument
+from .vocabulary import KIND_LABELS, LENGTHS, VECTORS, Kind
 
 _PARAMETERS = {Kind.HEIGHT_DIFF: "SD_LEVELLING", Kind.SLOPE_DISTANCE: "SD_DISTANCE"}
 

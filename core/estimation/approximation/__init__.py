@@ -12,7 +12,8 @@ from ...arrays import Array
 from ...errors import NetworkError, UndeterminedError
 from ...progress import Progress
 from ...survey.diagnosis import ON_DANGER_CIRCLE, danger_circles, explain_points
-from ...survey.network import COORDINATES, Kind, Network, Role
+from ...survey.network import Network
+from ...survey.vocabulary import COORDINATES, Kind, Role
 from ..marks import oriented
 from .differences import above_and_below, heights_from_differences, points_from_spheres, points_from_vectors
 from .frames import locate

@@ -9,7 +9,8 @@ import numpy as np
 from scipy.sparse import csgraph
 
 from ...arrays import Array, gather, graph, look_up, members
-from ...survey.network import Kind, Network
+from ...survey.network import Network
+from ...survey.vocabulary import Kind
 from .loci import AGREES, fits_as_well
 
 # Three centres whose sides meet at a smaller sine lie on one line, and fix no point.

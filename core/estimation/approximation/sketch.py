@@ -13,8 +13,9 @@ import numpy as np
 
 from ...arrays import Array, runs
 from ...geometry.surface import Chart
-from ...survey.network import Kind, Network
+from ...survey.network import Network
 from ...survey.validation import COINCIDENT
+from ...survey.vocabulary import Kind
 from ..model import direction_sets
 from .differences import partner_values, vectors
 

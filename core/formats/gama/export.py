@@ -17,11 +17,12 @@ from ...estimation.faces import reduce_faces, settle_faces
 from ...estimation.model import direction_sets
 from ...pipeline import compute
 from ...progress import SILENT
-from ...survey.network import COORDINATES, VECTORS, Kind, Network, Role
+from ...survey.network import Network
 from ...survey.options import Datum, Options, Outliers, Variance
 from ...survey.plumb import with_plumb_sights
 from ...survey.roles import Control, read_roles
 from ...survey.validation import validate
+from ...survey.vocabulary import COORDINATES, VECTORS, Kind, Role
 from ...survey.weights import clusters, standard_deviations
 from ...units import GON
 from .reader import HELD_COORDINATE
