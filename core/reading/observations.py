@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Array, number_labels, ranges
+from ..arrays import Array, number_labels, positive, ranges
 from ..errors import NetworkError, listing
 from ..progress import SILENT, Progress
 from ..survey.network import Network
@@ -22,6 +22,7 @@ from .correlations import read_correlations, vector_covariances
 from .frames import stated_frames, transform_vectors
 from .meanings import settle_headings, settle_vertical_angles
 from .naming import named_columns
+from .notation import is_number, parse_number
 from .setups import blank_zeros, drop_derived, fill_setups, whole_ids
 from .snapping import snap
 from .spellings import (
@@ -33,7 +34,7 @@ from .spellings import (
     VECTOR_FIELDS,
     matching_fields,
 )
-from .table import Table
+from .table import Table, is_empty
 
 
 def observation_columns(table: Table, conventions: Conventions, progress: Progress = SILENT) -> Columns:
@@ -55,6 +56,12 @@ def observation_columns(table: Table, conventions: Conventions, progress: Progre
     if all(matching_fields(table.columns, name) for name in ("at", "from")):
         spellings["backsight"] += " from"
         spellings["station"] = "station at"
+    # A Shapefile cuts `instrument_height` to the name of another field, so the values decide.
+    for field in matching_fields(table.columns, "instrument"):
+        cells = [cell for cell in table.columns[field][:1000] if not is_empty(cell)]
+        is_height = all(map(is_number, cells)) and any(parse_number(cell) % 1 for cell in cells)
+        if not is_height and field not in (*named.values(), *unused):
+            overrides.setdefault("instrument", field)
     columns = Columns(table, spellings, overrides, progress, unused)
     settle_headings(columns)
     fill_setups(columns)
@@ -176,7 +183,7 @@ def _whole_sights(columns: Columns, units: Units, live: Array) -> tuple[Array, A
         for kind in kinds
     }
     if Kind.ZENITH in values and Kind.DIRECTION in values:
-        values[Kind.DIRECTION] = (values[Kind.DIRECTION] - np.pi * (values[Kind.ZENITH] > np.pi)) % (2 * np.pi)
+        values[Kind.DIRECTION] = positive(values[Kind.DIRECTION] - np.pi * (values[Kind.ZENITH] > np.pi))
     values[Kind.VECTOR_X] = np.full(len(every), np.nan)
     parts = []
     for kind, value in values.items():
