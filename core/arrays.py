@@ -22,6 +22,12 @@ def wrap(angle: Array) -> Array:
     return angle - 2 * np.pi * np.round(angle / (2 * np.pi))
 
 
+def positive(angle: Array, period: float = 2 * np.pi) -> Array:
+    """The same angle from zero up to the period."""
+    with np.errstate(invalid="ignore"):  # numpy 1.20 warns of a NaN here.
+        return angle % period
+
+
 def number_labels(labels: Iterable[Label]) -> tuple[Array, list[Label]]:
     """A number for each label, and the distinct labels in order of first appearance."""
     numbers: dict[Label, int] = {}

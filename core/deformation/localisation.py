@@ -22,6 +22,8 @@ from .seeds import congruent_seeds
 _A_MOVED_POINT = 0.01
 # A set whose score is within this of the best has odds of better than one in seven.
 _AS_WELL = 4.0
+# More points than these, which all pass their tests well, are taken back together.
+_MANY = 8
 
 
 class Strategy(IntEnum):
@@ -230,9 +232,27 @@ class _Finder:
         ]
         return Split(congruence, self.reference & ~outside)
 
+    def _take_back_many(self, split: Split) -> Split:
+        """One by one, each would cost a factorisation."""
+        if (self.reference & ~split.stable).sum() <= _MANY:
+            return split
+        forms, ranks, _ = split.each_point()
+        _, value, critical = self._worst(forms, ranks)
+        clear = self.reference & ~split.stable & (value < critical / 2)
+        if (
+            clear.sum() <= _MANY
+            or self._examine(wider := Split(self.congruence, split.stable | clear)).point is not None
+        ):
+            return split
+        self.steps += [
+            Step("taken back", float(value[p]), float(critical[p]), int(ranks[p]), int(p))
+            for p in np.flatnonzero(clear)
+        ]
+        return wider
+
     def _reconsider(self, split: Split) -> Split:
         """Takes back a point that was removed while moved ones still bent the datum."""
-        tried = np.zeros(len(self.ids), dtype=bool)
+        split, tried = self._take_back_many(split), np.zeros(len(self.ids), dtype=bool)
         while (doubted := self.reference & ~split.stable & ~tried).any():
             self.progress.check()
             forms, ranks, _ = split.each_point()

@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 
-import numpy as np
-
 from .. import report
 from ..deformation import Strain
 from ..ids import join_ids
@@ -27,7 +25,7 @@ def monitoring_results(
     drawing = Drawing.of(
         network, network.points.coordinates, rows.confidence, rows.confidence_factor(), drawable_sizes(rows), magnify
     )
-    movement, worst = Movement(rows, drawing, not magnify), np.nanmax(found.by_epoch(levels), axis=0, initial=0)
+    movement, worst = Movement(rows, drawing, not magnify), found.highest(levels)
     verdict, every = report.monitoring_verdict(found, levels), list(readings.values())
     values = {
         "MOVED": join_ids(found.moved_ids),

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Array, look_up, wrap
+from ..arrays import Array, look_up, positive, wrap
 from ..survey.network import Network
 from ..survey.vocabulary import Kind
 from .model import direction_sets
@@ -32,7 +32,7 @@ def _turned(network: Network, entries: Array) -> Network:
     if not len(entries):
         return network
     value = network.observations.value.copy()
-    value[entries] = (value[entries] + np.pi) % (2 * np.pi)
+    value[entries] = positive(value[entries] + np.pi)
     return network.with_observations(value=value)
 
 

@@ -73,7 +73,7 @@ def rereadings(network: Network) -> Iterator[tuple[str, Network]]:
                     Notice(words, settings={"ANGLE_UNIT": int(other)}),
                     revalued(angular, np.where(observations.sense < 0, np.pi / 2 - values, values)),
                 )
-    if angular.any() and np.nanmax(np.abs(typed[angular]), initial=0) <= 15:
+    if angular.any() and np.fmax.reduce(np.abs(typed[angular]), initial=0) <= 15:
         yield (
             "The angles seem to be durations in days, as a spreadsheet stores 32:47:04: read so, they fit. Give the "
             "workbook itself, or type the angles like 32-47-04.",

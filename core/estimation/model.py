@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Array, gather, look_up, members, ranges, runs, wrap
+from ..arrays import Array, gather, look_up, members, positive, ranges, runs, wrap
 from ..geometry.surface import Figure
 from ..progress import Progress
 from ..solver.cholesky import Tree
@@ -196,7 +196,7 @@ class Model:
         data[~np.isfinite(data)] = 0
         residuals = computed - observations.value
         residuals[self._turns] = wrap(residuals[self._turns])
-        computed[self._turns] %= 2 * np.pi
+        computed[self._turns] = positive(computed[self._turns])
         # scipy sorts indices in place when it likes, so each design gets its own.
         design = sparse.csr_matrix((data, indices.copy(), indptr), shape=(len(observations), self.size))
         return Linearisation(computed, residuals, design)

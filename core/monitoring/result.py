@@ -62,10 +62,14 @@ class Monitoring:
         size = np.linalg.norm(np.nan_to_num(self.displacements.shift), axis=1)
         return np.select([(size >= alarm) & (alarm > 0), (size >= warn) & (warn > 0)], [2, 1])
 
+    def highest(self, rows: Array) -> Array:
+        """(n,): each point's largest of these counts, which follow the displacements."""
+        return np.fmax.reduce(self.by_epoch(rows), axis=0, initial=0).astype(int)
+
     @property
     def latest(self) -> Array:
         """(n,): each point's last row among the displacements."""
-        return np.nanmax(self.by_epoch(np.arange(self.seen.sum())), axis=0, initial=0).astype(int)
+        return self.highest(np.arange(self.seen.sum()))
 
     def by_epoch(self, rows: Array) -> Array:
         """(epochs, n, ...) from values that follow the displacements; NaN where a point was missed."""

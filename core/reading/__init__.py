@@ -15,17 +15,14 @@ from .instruments import read_instruments
 from .notation import NotationError, is_number, parse_angle, parse_number
 from .partial import named_rows, read_any_points, with_default_kind
 from .series import read_series
-from .spellings import COVARIANCE_FIELDS, POINT_FIELDS, VECTOR_FIELDS, heading_count, matching_fields
+from .spellings import heading_count
 from .table import Table, guard_formula, is_empty
 from .textfile import read_csv, refuse_large_file
 from .workbooks import read_workbook
 
 __all__ = [
-    "COVARIANCE_FIELDS",
     "KEPT_FIELDS",
     "ORIGINAL",
-    "POINT_FIELDS",
-    "VECTOR_FIELDS",
     "Conventions",
     "DateOrder",
     "NotationError",
@@ -38,7 +35,6 @@ __all__ = [
     "heading_count",
     "is_empty",
     "is_number",
-    "matching_fields",
     "named_rows",
     "numerical_failure_refused",
     "parse_angle",

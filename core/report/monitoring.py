@@ -28,12 +28,12 @@ def _sizes(found: Monitoring) -> Array:
 
 
 def _worst_first(found: Monitoring, chosen: Array) -> Array:
-    return np.flatnonzero(chosen)[np.argsort(-np.nanmax(_sizes(found), axis=0, initial=0)[chosen], kind="stable")]
+    return np.flatnonzero(chosen)[np.argsort(-np.fmax.reduce(_sizes(found), axis=0, initial=0)[chosen], kind="stable")]
 
 
 def monitoring_verdict(found: Monitoring, levels: Array) -> Verdict:
     ids, names, amount = found.network.points.ids, found.names, found.network.units.amount
-    sizes, worst = _sizes(found), np.nanmax(found.by_epoch(levels), axis=0, initial=0)
+    sizes, worst = _sizes(found), found.highest(levels)
     span = (
         f"in {counted(len(names), 'epoch')} from {names[0]} to {names[-1]}, at "
         f"{found.displacements.confidence * 100:g} % confidence"
@@ -66,7 +66,7 @@ def monitoring_verdict(found: Monitoring, levels: Array) -> Verdict:
 def monitoring_report(found: Monitoring, levels: Array, limits: tuple[float, float], magnifications: Array) -> Document:
     document, worst = (
         Document("Monitoring", monitoring_verdict(found, levels)),
-        np.nanmax(found.by_epoch(levels), axis=0, initial=0),
+        found.highest(levels),
     )
     notable = _worst_first(found, found.moved | (worst > 0))
     if len(notable):
@@ -111,7 +111,7 @@ def _add_points(document: Document, found: Monitoring, points: Array, worst: Arr
             Column("Trend", [Trend(kind).name.lower() for kind in found.trends.kind[points]]),
             Column("Since", [names[k] if k >= 0 else "" for k in found.trends.onset[points]]),
             *(Column(name, column, 1) for name, column in zip(("East", "North", "Height"), shift.T)),
-            Column("Largest", np.nanmax(_sizes(found), axis=0, initial=0)[points] * 1000, 1),
+            Column("Largest", np.fmax.reduce(_sizes(found), axis=0, initial=0)[points] * 1000, 1),
             Column(
                 f"Speed ({unit})",
                 np.where(np.isnan(rates).all(axis=1), np.nan, np.linalg.norm(np.nan_to_num(rates), axis=1) / size),

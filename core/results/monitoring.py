@@ -43,7 +43,7 @@ def trend_sheet(found: Monitoring, readings: Sequence[Reading], levels: Array) -
         "moved": found.moved,
         "trend": _TRENDS[trends.kind],
         "onset": [found.times[k] if k >= 0 else None for k in trends.onset],
-        "alarm": _LEVELS[np.nanmax(found.by_epoch(levels), axis=0, initial=0).astype(int)],
+        "alarm": _LEVELS[found.highest(levels)],
         "epochs": found.seen.sum(axis=0),
         "datum": found.stable,
         "test_ratio": found.excess,

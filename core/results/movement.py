@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, gather, text_array
+from ..arrays import Array, gather, positive, text_array
 from ..deformation import Displacements
 from ..reading import Reading
 from ..survey.ellipses import displaced, standard_ellipses
@@ -64,7 +64,7 @@ class Movement:
         return {
             **dict(zip(("d_east", "d_north", "d_height"), (found.shift / units.axes).T)),
             "length": found.length / units.length,
-            "bearing": azimuths(np.arctan2(found.shift[:, 0], found.shift[:, 1]) % (2 * np.pi)),
+            "bearing": azimuths(positive(np.arctan2(found.shift[:, 0], found.shift[:, 1]))),
             "test": found.tests.value,
             "critical": found.tests.critical,
             "moved": found.moved,

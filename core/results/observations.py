@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array, gather, text_array
+from ..arrays import Array, gather, positive, text_array
 from ..densification.total import Total
 from ..estimation.adjustment import Adjustment
 from ..planning import Design
@@ -75,7 +75,7 @@ def observation_sheet(
         given.value + adjustment.residuals[: len(given)],
     )
     adjusted = adjustment.solution.computed[: len(given)] if adjustment.planned else adjusted
-    adjusted = np.where(given.are(Kind.DIRECTION, Kind.ANGLE, Kind.AZIMUTH), adjusted % (2 * np.pi), adjusted)
+    adjusted = np.where(given.are(Kind.DIRECTION, Kind.ANGLE, Kind.AZIMUTH), positive(adjusted), adjusted)
 
     tidy = tidy_columns(reading.observation_columns) if reading.observation_columns else {}
     progress.check()

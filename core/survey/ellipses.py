@@ -8,7 +8,7 @@ import numpy as np
 from scipy import stats
 from scipy.spatial import cKDTree
 
-from ..arrays import Array, transposed
+from ..arrays import Array, positive, transposed
 from ..errors import NetworkError
 from ..geometry.surface import Surface
 from .options import Scaling
@@ -42,7 +42,7 @@ def standard_ellipses(covariance: Array) -> Ellipses:
     mean, spread = (ee + nn) / 2, np.hypot((nn - ee) / 2, en)
     # Rounding can push the eigenvalue of a held coordinate below zero.
     major, minor = np.sqrt(np.maximum(mean + spread, 0)), np.sqrt(np.maximum(mean - spread, 0))
-    return Ellipses(major, minor, np.arctan2(2 * en, nn - ee) / 2 % np.pi)
+    return Ellipses(major, minor, positive(np.arctan2(2 * en, nn - ee) / 2, np.pi))
 
 
 def ellipsoid_axes(covariance: Array) -> Array:

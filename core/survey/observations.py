@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Array, broadcast, number_labels
+from ..arrays import Array, broadcast, number_labels, positive
 from .vocabulary import (
     ANGULAR,
     KIND_LABELS,
@@ -88,7 +88,7 @@ class Observations:
         value = broadcast(value, count, float)
         if (kinds >= Kind.GRID_AZIMUTH).any():
             extras["given_kind"] = np.where(kinds >= Kind.GRID_AZIMUTH, kinds, -1)
-            value = np.where(kinds == Kind.VERTICAL_ANGLE, (np.pi / 2 - value) % (2 * np.pi), value)
+            value = np.where(kinds == Kind.VERTICAL_ANGLE, positive(np.pi / 2 - value), value)
             kinds[kinds == Kind.GRID_AZIMUTH], kinds[kinds == Kind.VERTICAL_ANGLE] = Kind.AZIMUTH, Kind.ZENITH
         if row is None:
             row = np.cumsum((kinds != Kind.VECTOR_Y) & (kinds != Kind.VECTOR_Z))

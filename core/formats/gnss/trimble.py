@@ -78,4 +78,4 @@ def _vector(out: Collector, fields: list[str], unit: float, from_mark_to_mark: b
         **heights,
         use="no" if "D" in fields[19:] else None,
     )
-    correlate([row], np.array(values[3:])[[[0, 1, 2], [1, 3, 4], [2, 4, 5]]] * unit**2, "")
+    correlate([row], np.array(values[3:])[np.array([[0, 1, 2], [1, 3, 4], [2, 4, 5]])] * unit**2, "")
