@@ -43,7 +43,7 @@ def import_tables(
     notes, fields = [], []
     for table in tables:
         holds, columns = _recognised(table, conventions)
-        if not len(table) or holds in found or (holds == "points" and not ("id" in columns and len(columns.found) > 1)):
+        if not len(table) or holds in found or (holds == "points" and not _lists_points(columns)):
             notes.append(f"{table.name} is left out: it is empty, or not the first table of points or of observations.")
             fields.append(columns.field_list)
         else:
@@ -90,7 +90,13 @@ def import_tables(
 
 
 def holds_points(table: Table, conventions: Conventions) -> bool:
-    return _recognised(table, conventions)[0] == "points"
+    """A list without a header counts, so that reading it can ask for the order of its columns."""
+    holds, columns = _recognised(table, conventions)
+    return holds == "points" and bool(len(table)) and (_lists_points(columns) or columns.headerless)
+
+
+def _lists_points(columns: Columns) -> bool:
+    return "id" in columns and len(columns.found) > 1
 
 
 def _recognised(table: Table, conventions: Conventions) -> tuple[str, Columns]:

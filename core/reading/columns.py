@@ -66,6 +66,10 @@ class Columns:
         return field_list(self.table)
 
     @property
+    def headerless(self) -> bool:
+        return bool(len(self.table)) and all(re.fullmatch(r"field_\d+", field) for field in self.table.columns)
+
+    @property
     def unread(self) -> list[str]:
         """The fields that have no meaning, and no reason for that."""
         return [field for field in self.table.columns if field not in (*self.found.values(), *self.remarks)]
@@ -78,7 +82,7 @@ class Columns:
             parameter = "POINT_COLUMNS" if name == "id" else "OBSERVATION_COLUMNS"
             cure = f"Rename one, or set {name.upper()}_FIELD or {parameter}." if override else "Add or rename one."
             words = f"There is no field `{name}`: {self.field_list} {cure}"
-            if name == "id" and all(re.fullmatch(r"field_\d+", field) for field in self.table.columns):
+            if name == "id" and self.headerless:
                 order = "id,north,east,height,description"
                 words = Notice(
                     f"{self.table.name} has no header. List its columns in POINT_COLUMNS, such as {order}.",
