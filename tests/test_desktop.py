@@ -47,3 +47,14 @@ def test_a_working_day_and_a_colleagues_next(archive, tmp_path):
     assert sorted(found["mended"]) == [["P12", "P15", "no"], *[["P14", "P10", "yes"]] * 3]
     assert found["instrument"] == ["Total station 3", 4.5]
     assert found["project"][:2] == [titled, False] and found["project"][2][1:] == found["tree"][1:]
+
+
+def test_a_bad_day(archive, tmp_path):
+    found = on_desktop("bad_day", archive, tmp_path)
+    assert found["unreadable"][0] and "notes.txt" in found["unreadable"][1]
+    assert "seem to be in gon" in found["wrong unit"][0] and not found["wrong unit"][1]
+    assert "passes the global test" in found["cured"] and found["crs"] == "EPSG:5186"
+    assert found["listed"][0] and "global test" in found["listed"][1] and found["listed"][2] == 14
+    assert found["edited"] == [True, False, 413]
+    assert [len(names) for _, names in found["restored"]] == [2, 4, 3]
+    assert found["cancelled"] == ["Cancelled. Nothing was written.", True]

@@ -44,6 +44,9 @@ class Dialogs:
 
     def remove(self) -> None:
         QgsProject.instance().cleared.disconnect(self._forget)
+        self.close()
+
+    def close(self) -> None:
         for dialog in self._open:
             if not sip.isdeleted(dialog):
                 dialog.close()
