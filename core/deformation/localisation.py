@@ -24,6 +24,16 @@ _A_MOVED_POINT = 0.01
 _AS_WELL = 4.0
 # More points than these, which all pass their tests well, are taken back together.
 _MANY = 8
+UNTESTED_REFERENCE = (
+    "The reference points only just hold the datum, so nothing tests whether they are stable themselves."
+)
+
+
+def few_stable(stable: Array, reference: Array) -> str:
+    return (
+        f"Only {stable.sum()} of {counted(int(reference.sum()), 'reference point')} stayed congruent, so no "
+        "reliable stable set was found: another group may be the one that stood still. Check the reference marks."
+    )
 
 
 class Strategy(IntEnum):
@@ -69,14 +79,9 @@ def localise(
     )
     warnings: list[str] = list(finder.doubts)
     if split.rank < 1:
-        warnings.append(
-            "The reference points only just hold the datum, so nothing tests whether they are stable themselves."
-        )
+        warnings.append(UNTESTED_REFERENCE)
     elif (~stable & reference).any() and (2 * stable.sum() <= reference.sum() or stable.sum() < 3):
-        warnings.append(
-            f"Only {stable.sum()} of {counted(int(reference.sum()), 'reference point')} stayed congruent, so no "
-            "reliable stable set was found: another group may be the one that stood still. Check the reference marks."
-        )
+        warnings.append(few_stable(stable, reference))
     if search and (tests.failed & stable).any():
         warnings.append(
             f"The stable points pass the global test together, but {named('point', ids[tests.failed & stable])} would "

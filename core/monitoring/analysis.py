@@ -12,10 +12,12 @@ import numpy as np
 from ..arrays import Array
 from ..deformation.congruence import block_inverses, quadratic
 from ..deformation.displacements import Displacements, PointTests, masked, single_level
-from ..deformation.localisation import NoStableSetError, Rules
-from ..errors import counted, named
+from ..deformation.localisation import UNTESTED_REFERENCE, NoStableSetError, Rules, few_stable
+from ..deformation.scale import scale_motion
+from ..errors import named
 from ..notices import Notice, leading
 from ..progress import Progress
+from ..solver.cofactors import datum_fit
 from .datum import Datum
 from .patterns import Evidence, Tracks
 from .result import Monitoring, names_of, years_of
@@ -70,7 +72,12 @@ class Analysis:
         cure = "Check the atmospheric corrections (a degree of air is 1 ppm), or set FREE_SCALE."
         if scaled is not None and rigid is None:
             words = f"No stable set is found unless the scale changes between the epochs, so it is left free. {cure}"
-        elif scaled is not None and rigid is not None and scaled.moved.sum() < rigid.moved.sum():
+        elif (
+            scaled is not None
+            and rigid is not None
+            and scaled.moved.sum() < rigid.moved.sum()
+            and self._scale_changes(stack, scaled)
+        ):
             spared = named("point", stack.network.points.ids[rigid.moved & ~scaled.moved])
             words = f"A scale that changes between the epochs explains the movement of {spared} as well. {cure}"
         elif rigid is None:
@@ -88,6 +95,18 @@ class Analysis:
             return bool((rigid.moved & ~self._tested(loose, self.times, rigid.stable, []).moved).any())
         except NoStableSetError:
             return True
+
+    def _scale_changes(self, stack: Stack, scaled: _Verdicts) -> bool:
+        """Whether the scale of those stable points changes beyond its noise. It is tested as a point would be."""
+        weights, pulls = np.zeros((len(self.times), 1, 3, 3)), np.zeros((len(self.times), 1, 3))
+        for epoch, part in enumerate(stack.parts):
+            held = part.rows(scaled.stable)
+            if (motion := scale_motion(stack.network, part, False)) is not None and part.holds_datum(scaled.stable):
+                own = held * (motion[:, 0] - part.motions @ (datum_fit(part.motions, held * 1.0).T @ motion[:, 0]))
+                weight = (own @ own) / max(own @ part.cofactors @ own, 1e-300)
+                weights[epoch, 0, 0, 0], pulls[epoch, 0, 0] = weight * (own @ own), weight * (own @ part.difference)
+        tracks, level = Tracks(_unit_times(self.times), weights, pulls, weights[..., 0] > 0), 1 - self.rules.confidence
+        return bool(Evidence.of(tracks, stack.noise, level).excess(stack.noise, level)[0] > 1)
 
     def _tracks(self, datum: Datum, times: Array) -> Tracks:
         weights = block_inverses(datum.blocks.reshape(-1, 3, 3))[0].reshape(datum.blocks.shape)
@@ -142,12 +161,10 @@ class Analysis:
             stable = stable | acquitted
         moved = np.where(reference, ~stable, found.moved)
         warnings = [*found.warnings, *doubts * bool(moved.any())]
-        if (reference & ~stable).any() and (2 * stable.sum() <= reference.sum() or stable.sum() < 3):
-            warnings.append(
-                f"Only {stable.sum()} of {counted(int(reference.sum()), 'reference point')} stayed congruent, so no "
-                "reliable stable set was found: another group may be the one that stood still. Check the reference "
-                "marks."
-            )
+        if all(part.rows(stable).sum() <= part.motions.shape[1] for part in stack.parts):
+            warnings.append(UNTESTED_REFERENCE)
+        elif (reference & ~stable).any() and (2 * stable.sum() <= reference.sum() or stable.sum() < 3):
+            warnings.append(few_stable(stable, reference))
         return replace(found, moved=moved, warnings=tuple(warnings))
 
     def _search(self, stack: Stack, stable: Array) -> Array:

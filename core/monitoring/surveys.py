@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -19,6 +20,7 @@ from ..estimation.adjustment import Adjustment
 from ..notices import Notice, as_notice, prefixed
 from ..pipeline import compute, with_cautions
 from ..progress import Progress
+from ..quality.cautions import lasting_cautions
 from ..survey.lone_heights import without_lone_heights
 from ..survey.network import Network
 from ..survey.options import Options, Variance
@@ -44,6 +46,7 @@ class Survey(NamedTuple):
     worst: tuple[float, str]
     effects: tuple[Any, ...]
     doubts: tuple[str, ...]
+    remarks: tuple[str, ...]
 
 
 def stack_surveys(
@@ -63,6 +66,11 @@ def stack_surveys(
             adjustment = _adjusted(network if hold else _laid_on(network, roll, epoch, calm), name, options, stage)
             seen = roll.seen[epoch] = roll.seen[epoch] & gather(adjustment.network.observed, places)
             offset, here = roll.offsets(epoch, adjustment.coordinates), seen.any(axis=1)
+            if hold and adjustment.defect:
+                raise NetworkError(
+                    f"Epoch {name}: HOLD_CONTROL is set, but the control leaves the "
+                    f"{listing(adjustment.solution.defect.loose)} open. Fix more points, or switch it off."
+                )
             if hold:
                 break
             part = Congruence(seen, offset[seen], np.zeros((0, 0)), open_motions(adjustment, places[here], seen[here]))
@@ -138,7 +146,7 @@ def _summary(name: str, adjustment: Adjustment, of_reading: Sequence[str]) -> Su
     doubts = tuple(
         words for words in adjustment.warnings if as_notice(words).leads and words not in (*audited, *of_reading)
     )
-    aside = adjustment.network.points.ids[adjustment.set_aside]
+
     return Survey(
         name,
         int(adjustment.network.observations.used.sum()),
@@ -147,13 +155,28 @@ def _summary(name: str, adjustment: Adjustment, of_reading: Sequence[str]) -> Su
         int(adjustment.fit.rejected.sum()),
         (float(sizes.max()), adjustment.network.describe(int(sizes.argmax()))),
         adjustment.effects,
-        (*doubts, *[f"Set aside: {listing(aside)}."] * bool(len(aside))),
+        doubts,
+        tuple(
+            words
+            for words in (*adjustment.network.notes, *lasting_cautions(adjustment))
+            if words not in (*doubts, *of_reading)
+        ),
     )
 
 
 def _warnings(surveys: Sequence[Survey], pooled: float, freedom: int) -> Iterator[str]:
     """Among many epochs some fail any test by chance, so these hold for the series as a whole."""
     yield from (prefixed(f"Epoch {each.name}", words) for each in surveys for words in each.doubts)
+    alike: dict[str, list[tuple[str, str]]] = {}
+    for each in surveys:
+        for words in each.remarks:
+            alike.setdefault(re.sub(r"\b[\d.,]+\b", "", words), []).append((each.name, words))
+    for (name, words), *more in alike.values():
+        yield (
+            words
+            if len(more) + 1 >= len(surveys)
+            else prefixed(f"Epoch {name}" + f", and {len(more)} more alike" * bool(more), words)
+        )
     cancelled, said = cancelled_effects(*surveys), set()
     for each in surveys:
         for effect in (e for e in each.effects if e.warning and e.warning not in cancelled and e.name not in said):

@@ -75,6 +75,12 @@ def cautions(adjustment: Adjustment) -> Iterator[str]:
         yield from topic(adjustment)
 
 
+def lasting_cautions(adjustment: Adjustment) -> Iterator[str]:
+    """Those that come from the design, and not from the noise of one survey."""
+    for topic in (_of_rounding, _of_geometry, _of_doubles, _of_weights, _of_surface):
+        yield from topic(adjustment)
+
+
 def _of_variance(adjustment: Adjustment) -> Iterator[str]:
     options, redundancy = adjustment.options, adjustment.redundancy
     if not redundancy:

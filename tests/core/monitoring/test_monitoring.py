@@ -1,6 +1,8 @@
 from dataclasses import replace
 from datetime import timedelta
+from itertools import product
 
+import matrix
 import numpy as np
 import pytest
 from series import START, series
@@ -152,3 +154,32 @@ def test_lists_that_turn_are_blamed_on_the_instrument_and_can_be_fitted():
     assert trends(core.monitor(epochs, assumed_sd=0.001, transformation=core.Transformation.RIGID)) == {
         "5": (Trend.LINEAR, 0)
     }
+
+
+@pytest.mark.parametrize("survey, surface", list(product(matrix.SURVEYS, matrix.SURFACES)))
+def test_any_survey_on_any_surface_in_feet(survey, surface):
+    site, records = matrix.Site(surface, 1200 / 3937, np.random.default_rng(2)), []
+    for year in range(5):
+        truth = site.truth.copy()
+        truth[5] += np.array(matrix.planted([survey], 0.02)) * year
+        table = site.observations(survey, truth)
+        records += [
+            {**dict(zip(table.columns, row)), "epoch": f"{2020 + year}-06-01"} for row in zip(*table.columns.values())
+        ]
+    readings = core.read_series(site.rough(), core.Table.of("series", records), site.conventions)
+    found = core.monitor({time: reading.network for time, reading in readings.items()})
+    assert trends(found) == {"P5": (Trend.LINEAR, 0)}
+    assert np.nan_to_num(found.velocity[5]) == pytest.approx(matrix.planted([survey], 0.02), abs=1.5e-3)
+    assert len(core.monitoring_results(found, readings).table("OUTPUT_SERIES")) == 80
+
+
+def test_what_cannot_be_tested_is_said():
+    levelled = series(4, kinds=[Kind.HEIGHT_DIFF])
+    assert "only just hold the datum" in core.monitor(levelled, reference=["P0"]).warnings[0]
+    with pytest.raises(core.NetworkError, match="control leaves the height open"):
+        core.monitor(levelled, hold_control=True)
+
+
+def test_a_chance_alarm_is_not_blamed_on_the_scale():
+    found = core.monitor(series(4), excluded=["P5"])
+    assert found.moved_ids == ["P10"] and not found.warnings
