@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from datetime import date, datetime, time, timedelta, timezone
+from inspect import signature
 from time import localtime
 from typing import Any
 
@@ -98,10 +99,12 @@ def qt_time(value: date | time) -> Any:
 
 
 def mend_batch_reports() -> None:
-    """The batch dialog of QGIS 3.22 lists a report without the time that its own list requires, and so fails."""
+    """The batch dialog of QGIS 3.22 and 3.40 fails, since it lists a report without the time that its list requires."""
     module = sys.modules.get("processing.core.ProcessingResults")
-    if _VERSION < 33200 and module is not None and "addResult" not in vars(module.resultsList):
-        add = module.resultsList.addResult
+    if module is None or "addResult" in vars(module.resultsList):
+        return
+    add = module.resultsList.addResult
+    if list(signature(add).parameters) == ["icon", "name", "timestamp", "result"]:
 
         def add_with_time(icon: Any, name: str, timestamp: Any = None, result: Any = None) -> None:
             add(icon, name, timestamp or localtime(), result)
