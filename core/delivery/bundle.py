@@ -63,7 +63,9 @@ class Results:
 
     def html(self, run: Run | None = None) -> str:
         """The report, as one self-contained page. `run` adds the caller's title and settings to it."""
-        run, idle = run or Run(), idle_settings(self.readings)
+        read = (columns for each in self.readings for columns in (each.point_columns, each.observation_columns))
+        run = run or Run(files=[columns.table.name for columns in read if columns and len(columns.table)])
+        idle = idle_settings(self.readings)
         run = run._replace(
             settings=[row for row in run.settings if row[0] not in idle],
             files=[*source_files(self.readings), *run.files],

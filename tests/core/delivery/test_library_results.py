@@ -22,7 +22,8 @@ def test_tables_numbers_and_report_are_the_algorithms(project):
     for name in results.table_names:
         layer = [{k: v for k, v in record.items() if k != "geometry"} for record in records(written[name])]
         assert results.table(name).records() == layer and (layer or name == "OUTPUT_SCHEMATIC")
-    own, theirs = (re.split("<h2>Settings and versions", page)[0] for page in (results.html(), report(written)))
+    pages = (re.sub(r"\d{4}-\d\d-\d\d \d\d:\d\d", "", page) for page in (results.html(), report(written)))
+    own, theirs = (page.partition("<h2>Settings and versions")[0] for page in pages)
     assert own == theirs
 
 

@@ -11,7 +11,9 @@ pytestmark = pytest.mark.usefixtures("project")
 def test_the_report_is_self_contained_and_begins_with_the_verdict():
     page = report(run("adjust", **inputs(ROOT / "examples" / "sixteen-points"), OUTLIER_ALPHA=0.2))
     assert not re.search(r"<script|<link|<img|\bsrc=|\bhref=.(?!#)|url\((?!#)|@import", page)
-    assert re.search(r'</h1>\s*<p class="verdict bad">The adjustment fails the global test', page)
+    assert re.search(
+        r'</h1>\s*<p class="note">.*</p>\s*<p class="verdict bad">The adjustment fails the global test', page
+    )
     headings = re.findall(r"<h2>(.*?)</h2>", page)
     assert headings[:3] == ["Please note", "Network", "Standardised residuals"] and page.count("<svg") == 2
     assert headings[-1] == "Settings and versions"
