@@ -86,7 +86,8 @@ def test_a_broken_package_is_named_with_its_cure(installed, tmp_path, name, fail
 
 
 def test_loading_the_plugin_leaves_the_numerical_packages_alone(tmp_path):
-    code = "import checkout, sys; checkout.start_qgis(); print(sorted(sys.modules))"
+    # QGIS 3.40 imports shapely itself.
+    code = "import checkout, sys, qgis.core; had = {*sys.modules}; checkout.start_qgis(); print({*sys.modules} - had)"
     loaded = call(sys.executable, "-c", code, folder=tmp_path, PYTHONPATH=str(ROOT / "tests"))
     assert "'netadjust.plugin.provider'" in loaded
     assert not [name for name in ("scipy", "shapely", "pyproj") if f"'{name}'" in loaded]
