@@ -73,11 +73,11 @@ class Place:
         return list(dict.fromkeys(found))
 
     def overlaps(self, other: Place) -> bool:
-        if not {_identity(file) for file in self.files()} & {_identity(file) for file in other.files()}:
-            return False
         apart = self.table and other.table and self.table.casefold() != other.table.casefold()
         # GDAL rewrites a whole workbook to add one sheet, and its formulas and formats are then gone.
-        return not (apart and self.suffix in DATABASES)
+        if apart and self.suffix in DATABASES:
+            return False
+        return bool({_identity(file) for file in self.files()} & {_identity(file) for file in other.files()})
 
 
 def _identity(path: Path) -> object:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import sqlite3
 import struct
-from collections.abc import Iterable
+from collections.abc import Sequence
 from contextlib import closing
 from datetime import date, datetime, time
 from pathlib import Path
@@ -18,6 +18,7 @@ from ...core import Progress, Sheet
 from ...core.results import Cells
 from ...ui.sql import quoted
 from .features import ROWS_AT_ONCE, Typed
+from .inserting import insert
 from .spatial_index import fill_index
 
 _STORED: dict[type, Callable[[Any], Any]] = {
@@ -64,29 +65,33 @@ def _has(database: sqlite3.Connection, table: str) -> bool:
     return bool(database.execute("SELECT 1 FROM sqlite_master WHERE name = ?", [table]).fetchone())
 
 
-def _bound(cells: Cells, kind: type) -> Iterable[Any]:
-    """SQLite stores NaN as NULL, and Python hands it over several times faster than None."""
+def _bound(cells: Cells, kind: type) -> Sequence[Any]:
+    """Nothing if all are empty. SQLite stores NaN as NULL, and Python hands it over several times faster than None."""
     if type(cells) is np.ndarray:
-        return (np.where(np.isfinite(cells), cells, np.nan) if kind is float else cells.astype(np.int64)).tolist()
+        if kind is not float:
+            return cells.astype(np.int64).tolist()
+        filled = np.isfinite(cells)
+        return np.where(filled, cells, np.nan).tolist() if filled.any() else []
     cells = cells.tolist() if isinstance(cells, np.ndarray) else cells
     if kind in _STORED:
         return [None if cell is None else _STORED[kind](cell) for cell in cells]
-    return [math.nan if cell is None else cell for cell in cells] if None in cells else cells
+    if None not in cells:
+        return cells
+    return [] if cells.count(None) == len(cells) else [math.nan if cell is None else cell for cell in cells]
 
 
 def _insert(
     database: sqlite3.Connection, table: str, typed: Typed, geometry: str, crs: int, progress: Progress
 ) -> None:
     sheet, header = typed.sheet, bytearray(struct.pack("<2sBBi", b"GP", 0, 1, crs))
-    names = [*sheet.columns, *[geometry] * bool(geometry and sheet.vertices.size)]
-    statement = f"INSERT INTO {quoted(table)} ({', '.join(map(quoted, names))}) VALUES ({', '.join('?' * len(names))})"  # nosec B608
     for start in range(0, len(sheet), ROWS_AT_ONCE):
         progress.reach(start / len(sheet))
         rows = slice(start, start + ROWS_AT_ONCE)
-        columns = [_bound(cells[rows], kind) for cells, kind in zip(typed.columns, typed.types)]
-        if len(names) > len(columns):
-            columns.append([shape and header + shape for shape in sheet.geometries(rows)])
-        database.executemany(statement, zip(*columns))
+        columns = dict(zip(sheet.columns, map(_bound, (cells[rows] for cells in typed.columns), typed.types)))
+        if geometry and sheet.vertices.size:
+            columns[geometry] = [shape and header + shape for shape in sheet.geometries(rows)]
+        filled = {name: cells for name, cells in columns.items() if len(cells)}
+        insert(database, table, filled or dict.fromkeys(columns, [None] * len(range(len(sheet))[rows])))
 
 
 def _index(database: sqlite3.Connection, table: str, geometry: str, sheet: Sheet, progress: Progress) -> None:

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...core import Progress
 from ...ui.sql import quoted
+from .inserting import insert
 
 # A node of SQLite's R*Tree is two bytes of depth, two of count, and these cells.
 _CELL = np.dtype([("id", ">i8"), ("box", ">f4", 4)])
@@ -41,7 +42,7 @@ def _tiled(boxes: np.ndarray, capacity: int) -> np.ndarray:
 
 
 def _pack(database: sqlite3.Connection, name: str, ids: np.ndarray, boxes: np.ndarray, progress: Progress) -> None:
-    nodes, leaves, parents = (quoted(f"{name}_{part}") for part in ("node", "rowid", "parent"))
+    nodes = quoted(f"{name}_node")
     (size,) = database.execute(f"SELECT length(data) FROM {nodes} WHERE nodeno = 1").fetchone()  # nosec B608
     capacity, boxes, depth, next_node = (size - _HEADER) // _CELL.itemsize, _outward(boxes), 0, 2
     while len(ids):
@@ -53,11 +54,13 @@ def _pack(database: sqlite3.Connection, name: str, ids: np.ndarray, boxes: np.nd
         pages = (cells[start : start + capacity] for start in starts)
         blobs = ((np.array([depth * is_root, len(p)], ">u2").tobytes() + p.tobytes()).ljust(size, b"\0") for p in pages)
         database.executemany(f"INSERT OR REPLACE INTO {nodes} VALUES (?, ?)", zip(numbers.tolist(), blobs))  # nosec B608
-        owners = numbers[np.argsort(order) // capacity]
+        owners = np.empty_like(ids)
+        owners[order] = numbers[np.arange(len(ids)) // capacity]
+        table, *fields = (f"{name}_parent", "nodeno", "parentnode") if depth else (f"{name}_rowid", "rowid", "nodeno")
         for start in range(0, len(ids), 100_000):
             progress.check()
-            rows = zip(*(column[start : start + 100_000].tolist() for column in (ids, owners)))
-            database.executemany(f"INSERT INTO {parents if depth else leaves} VALUES (?, ?)", rows)  # nosec B608
+            rows = (column[start : start + 100_000].tolist() for column in (ids, owners))
+            insert(database, table, dict(zip(fields, rows)))
         extremes: tuple[Any, ...] = (np.minimum, np.maximum) * 2
         boxes = np.column_stack([pick.reduceat(side, starts) for pick, side in zip(extremes, boxes[order].T)])
         ids, depth, next_node = numbers[: 0 if is_root else None], depth + 1, next_node + len(starts)
