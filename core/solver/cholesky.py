@@ -18,6 +18,7 @@ VANISHING_PIVOT = 1e-12
 _FRONTS_BETWEEN_REPORTS = 64
 _FRONTS_BETWEEN_CHECKS = 1024
 _SMALL_UPDATE = 96
+_MANY_SIDES = 8
 # Up to so many stretches, an update is added block by block. With more, the blocks are too small to pay.
 _FEW_STRETCHES = 12
 # A front of so many unknowns takes long enough for a look at the progress by itself.
@@ -82,6 +83,14 @@ def _upper(matrix: sparse.csr_matrix) -> sparse.csr_matrix:
     return sparse.csr_matrix((matrix.data[kept], matrix.indices[kept], indptr), shape=matrix.shape)
 
 
+def _divided(lower: Array, right: Array, transposed: bool) -> Array:
+    """By a triangle. OpenBLAS shares even a small solve among its threads, and crawls if a core is busy."""
+    if len(lower) <= _SMALL_UPDATE and right.shape[1] >= _MANY_SIDES:
+        reverse = lapack.dtrtri(lower, lower=1)[0]
+        return (reverse.T if transposed else reverse) @ right
+    return blas.dtrsm(1.0, lower, right.T, side=1, lower=1, trans_a=not transposed).T
+
+
 class Factor:
     """The factor of a symmetric matrix plus `added` on its diagonal.
 
@@ -143,13 +152,13 @@ class Factor:
                 self._check()
             own = x[front.start : front.stop]
             if own.any():
-                own[:] = blas.dtrsm(1.0, diagonal, own.T, side=1, lower=1, trans_a=1).T
+                own[:] = _divided(diagonal, own, False)
                 x[front.border] -= below @ own
         for number, (front, (diagonal, below)) in enumerate(reversed(steps), 1):
             if number % _FRONTS_BETWEEN_CHECKS == 0:
                 self._check()
             own = x[front.start : front.stop]
-            own[:] = blas.dtrsm(1.0, diagonal, (own - below.T @ x[front.border]).T, side=1, lower=1).T
+            own[:] = _divided(diagonal, own - below.T @ x[front.border], True)
         return x.reshape(right.shape)
 
     def selected_inverse(self, progress: Progress) -> sparse.csr_matrix:

@@ -44,7 +44,10 @@ class Cofactors:
         return Cofactors(self.factor, np.hstack([self.basis, motions, spread]), block_diag(self.core, core))
 
     def times(self, right: Array) -> Array:
-        return self.factor.solve(right) + self.basis @ (self.core @ (self.basis.T @ right))
+        product = self.factor.solve(right)
+        if self.core.size:
+            product += self.basis @ (self.core @ (self.basis.T @ right))
+        return product
 
     def among(self, unknowns: Array, progress: Progress = SILENT) -> Array:
         """The dense block of any unknowns, by solving."""
