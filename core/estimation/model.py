@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -152,6 +153,15 @@ class Model:
         result = np.zeros((self.size, *per_coordinate.shape[2:]))
         result[self.index[self.index >= 0]] = per_coordinate[self.index >= 0]
         return result
+
+    def values_on(self, figure: Figure, kinds: Sequence[Kind]) -> Array:
+        """What these kinds would measure, without orientations and calibrations; zero for the others."""
+        values = np.zeros(len(self.network.observations))
+        for entries, rows in (each for each in self._kinds if each[1].kind[0] in kinds):
+            self.check_cancelled()
+            with np.errstate(all="ignore"):
+                values[entries] = EQUATIONS[Kind(rows.kind[0])](figure, rows, self.setting).computed
+        return values
 
     def linearise(self, state: State, figure: Figure) -> Linearisation:
         observations = self.network.observations

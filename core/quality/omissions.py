@@ -45,20 +45,18 @@ class Omissions:
     def __init__(self, adjustment: Adjustment) -> None:
         self.adjustment, self.network, self.coordinates = adjustment, adjustment.network, adjustment.coordinates
         self.observations, self.model = adjustment.network.observations, adjustment.solution.model
-        self._own: Array | None = None
+        self._own: dict[tuple[Kind, ...], Array] = {}
 
     def has(self, *kinds: Kind) -> bool:
         return bool((self.observations.used & self.observations.are(*kinds)).any())
 
     def _change(self, figure: Figure, *kinds: Kind) -> Array:
         """Of these kinds, or of all, if the network lay on that figure."""
-        state = self.adjustment.solution.state
-        if self._own is None:
-            self._own = self.model.linearise(state, self.model.figure(self.coordinates)).computed
-        self.model.check_cancelled()
-        change = self.model.linearise(state, figure).computed - self._own
-        change = np.where(self.observations.angular, wrap(change), change)
-        return np.nan_to_num(change) * (self.observations.are(*kinds) if kinds else 1)
+        kinds = kinds or tuple(Kind)
+        if kinds not in self._own:
+            self._own[kinds] = self.model.values_on(self.model.figure(self.coordinates), kinds)
+        change = self.model.values_on(figure, kinds) - self._own[kinds]
+        return np.nan_to_num(np.where(self.observations.angular, wrap(change), change))
 
     def __iter__(self) -> Iterator[Omission]:
         name = self.network.surface.name
