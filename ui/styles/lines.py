@@ -67,11 +67,11 @@ def style_observations(layer: QgsVectorLayer, look: Look) -> None:
         f"if({angular}, format_number(\"est_error\", 1) || ' {look.units.small_angle_name}', "
         f"{look.millimetres('est_error')} || ' mm')"
     )
-    text = f"if(\"status\" IN ('outlier', 'rejected'), '#' || \"row\" || ': ' || {error}, NULL)"
+    text = f"'#' || \"row\" || ': ' || {error}"
     settings = _along(labels(text, palette.VERMILION, bold=True))
     worst_first = QgsProperty.fromExpression('clamp(0, 3 * ln(abs("w")), 10)')
     settings.dataDefinedProperties().setProperty(QgsPalLayerSettings.Property.Priority, worst_first)
-    set_labels(layer, settings)
+    set_labels(layer, settings, "\"status\" IN ('outlier', 'rejected')")
 
 
 def style_plan(layer: QgsVectorLayer, look: Look) -> None:

@@ -12,6 +12,7 @@ from qgis.core import (
     QgsMarkerLineSymbolLayer,
     QgsMarkerSymbol,
     QgsPalLayerSettings,
+    QgsRuleBasedLabeling,
     QgsRuleBasedRenderer,
     QgsSymbol,
     QgsTextFormat,
@@ -115,6 +116,10 @@ def at_point(settings: QgsPalLayerSettings, point: str, always: bool = True) -> 
     return settings
 
 
-def set_labels(layer: QgsVectorLayer, settings: QgsPalLayerSettings) -> None:
-    layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
+def set_labels(layer: QgsVectorLayer, settings: QgsPalLayerSettings, only: str = "") -> None:
+    """A feature that fails the filter `only` costs far less than one with an empty label."""
+    if only:
+        root = QgsRuleBasedLabeling.Rule(None)
+        root.appendChild(QgsRuleBasedLabeling.Rule(settings, 0, 0, only))
+    layer.setLabeling(QgsRuleBasedLabeling(root) if only else QgsVectorLayerSimpleLabeling(settings))
     layer.setLabelsEnabled(True)
