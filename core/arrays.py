@@ -30,9 +30,9 @@ def positive(angle: Array, period: float = 2 * np.pi) -> Array:
 
 def number_labels(labels: Iterable[Label]) -> tuple[Array, list[Label]]:
     """A number for each label, and the distinct labels in order of first appearance."""
-    numbers: dict[Label, int] = {}
-    codes = [numbers.setdefault(label, len(numbers)) for label in labels]
-    return np.array(codes, dtype=np.int64), list(numbers)
+    labels = list(labels)
+    numbers = {label: number for number, label in enumerate(dict.fromkeys(labels))}
+    return np.fromiter(map(numbers.__getitem__, labels), np.int64, len(labels)), list(numbers)
 
 
 def broadcast(values: Any, count: int, dtype: type) -> Array:

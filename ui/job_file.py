@@ -32,6 +32,10 @@ class JobError(Exception):
     """Its text is for the user."""
 
 
+def _fields(database: sqlite3.Connection, table: str) -> list[str]:
+    return [row[1] for row in database.execute(f"PRAGMA table_info({quoted(table)})")]
+
+
 class JobFile:
     """In the table of settings, values are JSON. Names in capitals are parameters of `netadjust:adjust`."""
 
@@ -60,21 +64,23 @@ class JobFile:
         return f"{self.path}|layername={table}"
 
     def fields(self, table: str) -> list[str]:
-        """None if there is no such table."""
+        """Empty if there is no such table."""
         with self._open() as database:
-            return [row[1] for row in database.execute(f"PRAGMA table_info({quoted(table)})")]
+            return _fields(database, table)
 
     def rows(self, table: str, fields: Sequence[str]) -> list[Row]:
         """With `fid`. A field that the table lacks is empty."""
-        own = self.fields(table)
-        columns = ", ".join(quoted(name) if name in own else "NULL" for name in ("fid", *fields))
+        fields = ("fid", *fields)
         with self._open() as database:
+            own = _fields(database, table)
+            columns = ", ".join(quoted(name) if name in own else "NULL" for name in fields)
             rows = database.execute(f"SELECT {columns} FROM {quoted(table)} ORDER BY fid") if own else []  # nosec B608
-            return [dict(zip(("fid", *fields), row)) for row in rows]
+            return [dict(zip(fields, row)) for row in rows]
 
     def has_rows(self, table: str) -> bool:
         with self._open() as database:
-            return bool(self.fields(table) and database.execute(f"SELECT 1 FROM {quoted(table)} LIMIT 1").fetchone())  # nosec B608
+            query = f"SELECT 1 FROM {quoted(table)} LIMIT 1"  # nosec B608
+            return bool(_fields(database, table) and database.execute(query).fetchone())
 
     def unit(self, field: str) -> str:
         """`angle_unit` or `length_unit`, as the first observation states it."""

@@ -167,7 +167,7 @@ class Columns:
             return np.full(len(self.table), default, dtype=np.int8)
         texts = self.texts(name)
         known: dict[str, Any] = keywords(names)
-        codes = {text: known.get(plain(text), -1) if text else default for text in set(texts)}
+        codes = {text: known.get(plain(text), -1) if text else default for text in set(texts.tolist())}
         result = np.fromiter(map(codes.__getitem__, texts.tolist()), np.int8, len(texts))
         proper = [spellings.split()[0] for spellings in names.values()]
         for index in np.flatnonzero(result < 0):

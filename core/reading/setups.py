@@ -143,7 +143,7 @@ def whole_ids(columns: Columns, name: str, others: Container[Any]) -> Array:
     A spreadsheet makes 1.0 of 1: where all its numbers end so, and `others` lacks them, undone.
     """
     ids = columns.texts(name)
-    numeric = [text for text in set(ids) if re.fullmatch(r"\d+(\.\d*)?", text)]
+    numeric = list(filter(re.compile(r"\d+(\.\d*)?").fullmatch, set(ids.tolist())))
     if not numeric or not all(re.fullmatch(r"\d+\.0+", text) and text not in others for text in numeric):
         return ids
     whole = {text: text.partition(".")[0] for text in numeric}

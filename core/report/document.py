@@ -70,7 +70,8 @@ class Column(NamedTuple):
 def figure(value: float, digits: int) -> str:
     if value is None or math.isnan(value):
         return ""
-    return "unchecked" if math.isinf(value) else f"{round(float(value), digits) + 0.0:.{digits}f}"
+    text = "unchecked" if math.isinf(value) else f"{value:.{digits}f}"
+    return text.removeprefix("-") if not text.strip("-0.") else text
 
 
 @contextmanager

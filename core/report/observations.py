@@ -24,9 +24,8 @@ _SUSPECT_RATIO = 3.29
 
 def _identity(adjustment: Adjustment, entries: Array) -> list[Column]:
     rows, ids = adjustment.network.observations.take(entries), np.r_[adjustment.network.points.ids, [""]]
-    kinds = [
-        KIND_LABELS[kind] + (f" {'xyz'[kind - Kind.VECTOR_X]}" if kind in VECTORS else "") for kind in rows.given_kind
-    ]
+    labels = [KIND_LABELS[kind] + (f" {'xyz'[kind - Kind.VECTOR_X]}" if kind in VECTORS else "") for kind in Kind]
+    kinds = [labels[kind] for kind in rows.given_kind.tolist()]
     targets = [f"{back} → {fore}" if back else fore for back, fore in zip(ids[rows.backsight], ids[rows.target])]
     return [
         Column("Row", [str(row or "") for row in rows.row], 0),

@@ -6,6 +6,7 @@ import csv
 import io
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -64,17 +65,17 @@ class Sheet:
         writer.writerows(map(_csv_cell, record.values()) for record in self.records())
         return text.getvalue()
 
-    @property
+    @cached_property
     def has_shape(self) -> Array:
         """The rows with vertices enough for a geometry."""
         if not self.vertices.size:
             return np.zeros(len(self), dtype=bool)
-        return np.isfinite(self.vertices).all(axis=2).sum(axis=1) >= _WKB_TYPES[self.shape]
+        return _present(self.vertices).sum(axis=1) >= _WKB_TYPES[self.shape]
 
     def geometries(self, rows: slice) -> Iterator[bytes | None]:
         """Well-known binary, which spares making a Python object of each vertex."""
         vertices = (self.vertices[rows] / self.units.coordinate).astype("<f8")
-        present = np.isfinite(vertices).all(axis=2)
+        present = _present(vertices)
         kind = _WKB_TYPES[self.shape]
         counts = range(vertices.shape[1] + 1)
         headers = [_wkb_header(self.shape, count) for count in counts]
@@ -82,6 +83,10 @@ class Sheet:
         for start, end in zip([0, *ends], ends):
             count = (end - start) // 16
             yield headers[count] + data[start:end] if count >= kind else None
+
+
+def _present(vertices: Array) -> Array:
+    return np.isfinite(vertices[:, :, 0] + vertices[:, :, 1])
 
 
 def _wkb_header(shape: str, vertices: int) -> bytes:

@@ -129,7 +129,9 @@ class Observations:
         return np.where(self.given_kind == Kind.VERTICAL_ANGLE, -1, 1)
 
     def are(self, *kinds: Kind) -> Array:
-        return np.isin(np.arange(len(Kind)), kinds)[self.kind]
+        wanted = np.zeros(len(Kind), dtype=bool)
+        wanted[list(map(int, kinds))] = True
+        return wanted[self.kind]
 
     @cached_property
     def used(self) -> Array:
