@@ -15,7 +15,7 @@ def rounds():
     timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
     timer.start(20)
     canvas.mapCanvasRefreshed.connect(lambda: drawn.append(time.perf_counter()))
-    for _ in range(4):
+    for _ in range(6):
         rows = view.pages.observations
         view.session.change(rows.tick(rows.rows[0], False))
         settle()
