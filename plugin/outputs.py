@@ -145,7 +145,9 @@ class Outputs:
         self.results.update(results.values)
         for name in filter(self.wanted, results.table_names):
             inputs.progress.check()
-            self.layer(name, results.table(name))
+            sheet = results.table(name)
+            inputs.progress.check()
+            self.layer(name, sheet)
         if self.wanted("OUTPUT_FINDINGS"):
             self.layer("OUTPUT_FINDINGS", results.findings())
         if self.wanted("REPORT"):

@@ -22,6 +22,8 @@ from .calibrations import Unknown
 from .components import Group, summarise_groups
 from .iteration import Solution
 
+_LINES_AT_ONCE = 100_000
+
 
 class Calibrated(NamedTuple):
     """A measured length is the true one times (1 + scale), plus the constant in metres.
@@ -161,8 +163,12 @@ class Adjustment:
         count = len(self.coordinates)
         lines, line_of = np.unique(np.minimum(first, second) * count + np.maximum(first, second), return_inverse=True)
         low, high = np.divmod(lines, count)
-        cross = self._blocks(low, high)
-        return (self.covariance[low] + self.covariance[high] - cross - transposed(cross))[line_of]
+        relative = np.empty((len(lines), 3, 3))
+        for part in (slice(start, start + _LINES_AT_ONCE) for start in range(0, len(lines), _LINES_AT_ONCE)):
+            self.solution.model.check_cancelled()
+            cross = self._blocks(low[part], high[part])
+            relative[part] = self.covariance[low[part]] + self.covariance[high[part]] - cross - transposed(cross)
+        return relative[line_of]
 
     @cached_property
     def line_covariance(self) -> Array:

@@ -71,6 +71,7 @@ def find_defect(model: Model, control: Control, state: State) -> Defect:
     design = design[np.diff(design.indptr) > 0]
     first_unknown = design.indices[design.indptr[:-1]]
     part = connected_parts(model.size, np.repeat(first_unknown, np.diff(design.indptr)), design.indices)
+    model.check_cancelled()
     motions, recipes = _independent_motions(model, part, np.nan_to_num(flat))
     model.check_cancelled()
     strain = _strain(model, design, motions)
@@ -170,6 +171,7 @@ def _strain(model: Model, design: sparse.csr_matrix, motions: Array) -> Array:
     sets = design[:, model.orientation_index]
     if sets.nnz:
         change -= sets @ (sets.T @ change / np.maximum(sets.power(2).sum(axis=0).A.T, 1e-300))
+    model.check_cancelled()
     change, following = np.split(change, [motions.shape[1]], axis=1)
     if following.size:
         following /= np.maximum(np.linalg.norm(following, axis=0), 1e-300)

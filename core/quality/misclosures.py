@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections import defaultdict, deque
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -43,7 +44,7 @@ def misclosures(adjustment: Adjustment, most: int = 50, progress: Progress = SIL
     misfit = np.where(observations.used, -adjustment.residuals, 0)
     sd = sparse.diags(np.where(observations.used, adjustment.stated_sd, 0))
     found, count = [], 0
-    for name, signs in (*_repeats(adjustment), *_triangles(adjustment), *_loops(adjustment, progress)):
+    for name, signs in chain(_repeats(adjustment), _triangles(adjustment, progress), _loops(adjustment, progress)):
         progress.check()
         scaled = signs @ sd
         variance = scaled.multiply(scaled).sum(axis=1).A1
@@ -90,7 +91,7 @@ def _repeats(adjustment: Adjustment) -> Iterator[_Figures]:
         yield _figures(name, pairs[chosen], signs[chosen], len(observations))
 
 
-def _triangles(adjustment: Adjustment) -> Iterator[_Figures]:
+def _triangles(adjustment: Adjustment, progress: Progress) -> Iterator[_Figures]:
     observations, count = adjustment.network.observations, len(adjustment.coordinates)
     near, far = observations.sights(observations.used & observations.are(Kind.DIRECTION, Kind.ANGLE))
     lines = np.unique(near * count + far)
@@ -104,6 +105,7 @@ def _triangles(adjustment: Adjustment) -> Iterator[_Figures]:
     a, b, c = np.repeat(near, onward), np.repeat(far, onward), far[ranges(starts, onward)]
     closed = look_up(near * count + far, a * count + c) >= 0
     a, b, c = a[closed], b[closed], c[closed]
+    progress.check()
     corners = [_corner(adjustment, *points) for points in ((a, b, c), (b, c, a), (c, a, b))]
     entries, signs = (np.hstack(part) for part in zip(*corners))
     flat = adjustment.flat

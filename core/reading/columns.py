@@ -145,7 +145,7 @@ class Columns:
 
     def texts(self, name: str) -> Array:
         if name not in self:
-            return np.full(len(self.table), "", dtype=object)
+            return np.array([""], dtype=object).repeat(len(self.table))
         cells = self.cells(name)
         if self._texts.get(name, (None,))[0] is not cells:
             known = {cell: as_text(cell) for cell in set(cells)}

@@ -120,6 +120,7 @@ def with_observations(
     value[of_vector] = components[rows[of_vector], axis[of_vector]]
     own = np.sqrt(covariance[rows[of_vector], axis[of_vector], axis[of_vector]])
     sd[of_vector] = np.where(np.isnan(own), sd[of_vector], own)
+    columns.progress.check()
     observations = Observations.of(
         kind + axis,
         station[rows],

@@ -105,6 +105,9 @@ def observation_sheet(
         ),
         w=w[worst],
         mdb=adjustment.mdb[parts].max(axis=1) / small,
+    )
+    progress.check()
+    columns.update(
         status=adjustment.status[first],
         est_error=(adjustment.estimated_error * measured)[worst] / small,
         sd_used=adjustment.solution.weights.sd[parts].max(axis=1) / small,

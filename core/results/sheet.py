@@ -147,4 +147,4 @@ def azimuths(radians: Array) -> Array:
 def with_units(columns: dict[str, Cells], units: Units, *names: str) -> dict[str, Cells]:
     """With fields that say which units the rest are in, so that no later run can take them for others."""
     count, words = len(next(iter(columns.values()))), unit_fields(units)
-    return {**columns, **{name: np.full(count, words[name], dtype=object) for name in names}}
+    return {**columns, **{name: np.array([words[name]], dtype=object).repeat(count) for name in names}}

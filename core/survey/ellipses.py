@@ -101,7 +101,9 @@ def suitable_magnification(surface: Surface, coordinates: Array, sizes: Array) -
 def displaced(surface: Surface, centres: Array, offsets: Array) -> Array:
     """The coordinates (n, k, 2) at ground offsets (n, k, 2) from each centre."""
     rates = surface.figure(centres).coordinate_rates()[:, :2, :2]
-    return centres[:, None, :2] + offsets @ transposed(rates)
+    places = offsets @ transposed(rates)
+    places += centres[:, None, :2]
+    return places
 
 
 def outlines(surface: Surface, centres: Array, ellipses: Ellipses) -> Array:
@@ -109,6 +111,6 @@ def outlines(surface: Surface, centres: Array, ellipses: Ellipses) -> Array:
     turn = np.arange(VERTICES + 1) % VERTICES * (2 * np.pi / VERTICES)
     # A held coordinate gives a line, which is no valid polygon: it gets a hair's width.
     minor = np.maximum(ellipses.minor, ellipses.major * 1e-5)
-    along, across = ellipses.major[:, None] * np.cos(turn), minor[:, None] * np.sin(turn)
-    sin, cos = np.sin(ellipses.azimuth)[:, None], np.cos(ellipses.azimuth)[:, None]
-    return displaced(surface, centres, np.stack([along * sin - across * cos, along * cos + across * sin], axis=2))
+    sin, cos = np.sin(ellipses.azimuth), np.cos(ellipses.azimuth)
+    axes = np.stack([ellipses.major * [sin, cos], minor * [-cos, sin]]).transpose(2, 0, 1)
+    return displaced(surface, centres, np.column_stack([np.cos(turn), np.sin(turn)]) @ axes)
