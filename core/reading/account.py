@@ -105,8 +105,13 @@ def strangers(columns: Columns) -> list[Stranger]:
     return found
 
 
+def as_listed(field: str) -> str:
+    """As it must be typed into a list of columns."""
+    return f'"{field}"' if "," in field else field
+
+
 def doubt(columns: Columns, stranger: Stranger, what: str, meaning: str, parameter: str, leads: bool = True) -> None:
-    field = f'"{stranger.field}"' if "," in stranger.field else stranger.field
+    field = as_listed(stranger.field)
     columns.say(
         stranger.field,
         f"is not used, but could be {what}, which the run lacks. If it is, set {parameter} to {meaning}={field}; if "

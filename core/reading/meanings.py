@@ -20,6 +20,7 @@ _CIRCLE_READINGS = (
     "hzangle",
     "hangle",
     "har",
+    "ar",
     "horizontalangle",
     "horizangle",
     "horangle",

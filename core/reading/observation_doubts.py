@@ -6,13 +6,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import Array, number_labels
+from ..arrays import Array, gather, look_up, number_labels
 from ..survey.network import Network
 from ..survey.observations import Observations
 from ..survey.vocabulary import LENGTHS, SPATIAL, TURNS, VECTORS, Kind
-from .account import Stranger, doubt, strangers
+from .account import Stranger, as_listed, doubt, strangers
 from .columns import Columns
-from .headings import stem
+from .headings import plain, stem
 from .spellings import (
     COVARIANCE_FIELDS,
     OBSERVATION_FIELDS,
@@ -26,10 +26,14 @@ from .table import is_empty
 
 # Metres: the longest prism pole, and the largest sd that a length is likely to have.
 _POLE, _LARGEST_SD = 6.0, 0.2
+# Metres: no tripod or mast is higher; and the least change of a distance that shows in the coordinates.
+_TOWER, _SHOWS = 30.0, 0.001
 # Radians: readings of one target that lie further apart in both faces belong to different orientations.
 _REORIENTED = 0.01
 _HEIGHTS = {"hi": "instrument height", "ht": "target height"}
 _SD_WORDS = r"sd|sig|std|stab|acc|prec|err|rms|uncert|mf|genau"
+_CORRECTION_WORDS = r".*(const|konst|offset|eccent|exzent|correction|korrektur|ppm|상수|보정)|pc$"
+_ANY_DISTANCE = ("distance", "dist", "distanz", "strecke", "거리")
 
 
 def doubt_observations(columns: Columns, network: Network) -> None:
@@ -38,9 +42,51 @@ def doubt_observations(columns: Columns, network: Network) -> None:
         for what, meaning, leads in _could_be(stranger, columns, network, rows):
             doubt(columns, stranger, what, meaning, "OBSERVATION_COLUMNS", leads)
             break
+        else:
+            _unapplied_correction(columns, stranger, rows)
     _empty_columns(columns, rows)
     _missing_heights(columns, rows)
+    _towering_heights(columns, network.units.length)
+    _unnamed_distances(columns, network)
     _idle_cells(columns, rows)
+
+
+def _unapplied_correction(columns: Columns, stranger: Stranger, rows: Observations) -> None:
+    if stranger.called(_CORRECTION_WORDS) and stranger.numbers.any() and rows.are(*LENGTHS).any():
+        columns.say(
+            stranger.field,
+            "is not applied: the observations are taken as corrected already. If they are not, correct them; if they "
+            f"are, set OBSERVATION_COLUMNS to unused={as_listed(stranger.field)}.",
+        )
+
+
+def _towering_heights(columns: Columns, length: float) -> None:
+    for name, words in _HEIGHTS.items():
+        if name in columns and (tall := np.abs(np.nan_to_num(columns.peek(name))) * length > _TOWER).any():
+            columns.say(
+                name,
+                f"makes the {words} more than {_TOWER:g} m in {columns.rows_named(tall)}. If it has a unit of its own, "
+                f"put that in the heading, as in `{name} (mm)`.",
+                True,
+            )
+
+
+def _unnamed_distances(columns: Columns, network: Network) -> None:
+    """Beside a zenith angle, a bare `Dist` is as often the slope distance. Only the format's own name is sure."""
+    field, rows = columns.found.get("distance", "distance"), network.observations
+    if field == "distance" or plain(field) not in _ANY_DISTANCE or "distance" in columns.named:
+        return
+    distances, zeniths = (rows.take(rows.used & rows.are(kind)) for kind in (Kind.DISTANCE, Kind.ZENITH))
+    zenith = gather(zeniths.value, look_up(zeniths.row, distances.row), np.pi / 2)
+    shorter = np.nan_to_num(distances.value * (1 - np.abs(np.sin(zenith)))).max(initial=0)
+    if shorter > _SHOWS and not rows.are(Kind.SLOPE_DISTANCE).any():
+        columns.say(
+            "distance",
+            f"is read as horizontal. If it is the slope distance, it is up to {network.units.amount(shorter, False)} "
+            f"too long: set OBSERVATION_COLUMNS to slope_distance={as_listed(field)}, or else to "
+            f"distance={as_listed(field)}.",
+            True,
+        )
 
 
 def _table_rows(columns: Columns, rows: Observations, *kinds: Kind) -> Array:

@@ -24,6 +24,8 @@ _SAME_PLACE = 1e-3
 # Metres: where every point is further from its fields, the layer was reprojected.
 _REPROJECTED = 1000.0
 _EARTH_RADIUS = 6.4e6
+# What databases and rasters write for "not known".
+_NO_DATA = (-999, -999.999, -9999, -9999.999, -99999, -999999)
 
 
 def point_columns(table: Table, conventions: Conventions, roles: bool = True) -> Columns:
@@ -74,6 +76,7 @@ def points_of(
     coordinates = _coordinates(columns, units, geographic, ids, control, z_unit or units.height)
     if not columns.filled("role").any():  # What has no coordinates cannot be meant as control.
         role[np.isnan(coordinates).all(axis=1)] = Role.NEW
+    _drop_no_data(columns, coordinates, units, ids)
     _drop_placeholders(columns, coordinates, role == Role.NEW, ids)
     geoid = columns.numbers("geoid") * units.height
     deflection = np.column_stack([columns.numbers(name) for name in ("xi", "eta")]) * ARC_SECOND
@@ -129,6 +132,17 @@ def _compare_with_geometry(columns: Columns, gap: Array, ids: Array, control: Ar
             f"{gap[differs].max():,.3f} m. The geometry is used. Move it there, or set POINT_COLUMNS to east={east}, "
             f"north={north}.",
             leads=not (gap[np.isfinite(gap)] > _REPROJECTED).all(),
+        )
+
+
+def _drop_no_data(columns: Columns, coordinates: Array, units: Units, ids: Array) -> None:
+    marked = np.isin(np.round(coordinates / [units.coordinate, units.coordinate, units.height], 6), _NO_DATA)
+    marked[:, :2] = marked[:, :2].all(axis=1, keepdims=True)
+    if marked.any():
+        coordinates[marked] = np.nan
+        columns.notes.append(
+            f"In {columns.table.name}, a coordinate such as -9999 is read as not known, at "
+            f"{named('point', ids[marked.any(axis=1)], 5)}."
         )
 
 

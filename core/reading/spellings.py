@@ -28,7 +28,7 @@ POINT_FIELDS = {
     "geoid": "geoid undulation geoid_height geoid_separation geoidhöhe 지오이드고",
     "xi": "xi",
     "eta": "eta",
-    "role": "role fix fixed fixity rolle fest festpunkt 구분 고정 역할",
+    "role": "role fix fixed fixity is_fixed rolle fest festpunkt 구분 고정 역할",
     "role_h": "role_h role_height height_role",
     "role_given": "role_given",
     "sd_e": _sds("e", "east", "easting", "x") + " s_e s_x",
@@ -44,15 +44,16 @@ KIND_NAMES = {
     Kind.DISTANCE: "distance dist hd hdist horizontal_distance hor_dist horiz_dist hz_dist horizontal_dist strecke "
     "horizontalstrecke horizontaldistanz distanz 수평거리 거리 d",
     Kind.DIRECTION: "direction dir hz horizontal_direction ha hz_angle h_angle har hcr horizontal_circle richtung "
-    "horizontalrichtung 방향각 방향 수평방향",
+    "horizontalrichtung horiz_circle 방향각 방향 수평방향",
     Kind.ANGLE: "angle ang horizontal_angle horiz_angle hor_angle angle_right winkel horizontalwinkel 수평각 교각 "
-    "협각 a",
+    "협각 ar a",
     Kind.AZIMUTH: "azimuth az azi bearing azimut 방위각",
     Kind.HEIGHT_DIFF: "height_diff dh height_difference levelling leveling level elev_diff delta_h höhenunterschied "
     "hoehenunterschied 고저차 비고차 표고차",
     Kind.SLOPE_DISTANCE: "slope_distance slope_dist sdist s_distance slope spatial_distance schrägstrecke "
     "schraegstrecke schrägdistanz 사거리 경사거리",
-    Kind.ZENITH: "zenith zenith_angle zen za z_angle zenith_distance vz zenitwinkel zenitdistanz zenit 천정각 천정거리",
+    Kind.ZENITH: "zenith zenith_angle zen za z_angle zenith_distance vz zenitwinkel zenitdistanz zenit ze 천정각 "
+    "천정거리",
     Kind.VECTOR_X: "vector vec gnss gps baseline gnss_vector",
     Kind.COORDINATE_E: "coordinate_e",
     Kind.COORDINATE_N: "coordinate_n",
@@ -71,14 +72,15 @@ OBSERVATION_FIELDS = {
     "station": "station at from from_id from_point from_station stn standpoint occupied start occ station_id "
     "station_name from_pt standpunkt von 기계점 측점 시점",
     "target": "target to to_id to_point to_station foresight fs end target_id target_name to_pt zielpunkt ziel nach "
-    "시준점 전시점 전시 종점",
+    "sighted 시준점 전시점 전시 종점",
     "backsight": "backsight bs back rückblick anschluss 후시점 후시",
     "value": "value val measurement measured observed observation obs reading wert messwert 관측값 측정값",
     "sd": f"{_SD} standardabweichung 표준편차",
     "set": "set setup set_id round satz 세트 대회",
     "hi": "hi ih instrument_height from_dh inst_height inst_ht instr_height station_height instrumentenhöhe "
-    "gerätehöhe 기계고",
+    "gerätehöhe height_of_instrument 기계고",
     "ht": "ht th target_height hr reflector_height to_dh prism_height prism_ht rod_height pole_height target_ht rh "
+    "rod_ht pole_ht reflector_ht height_of_target height_of_prism height_of_reflector "
     "zielhöhe reflektorhöhe prismenhöhe 시준고 프리즘고 목표고 타겟고",
     "length": "length len line_length section_length 노선길이",
     "group": "group grp",

@@ -181,3 +181,32 @@ def test_a_workbooks_merged_cells_and_times(tmp_path):
 def test_a_field_called_instrument_is_a_name_unless_it_holds_heights(cell, height, name):
     rows = typed("id,east,north / A,0,0", f"station,target,slope_distance,instrument / A,B,10,{cell}").observations
     assert (rows.hi[0], rows.extra("instrument")[0]) == (height, name)
+
+
+def test_a_bare_distance_beside_a_zenith_angle_is_doubted_until_it_is_named():
+    sights = "from,to,Hz,V,{} / A,B,0,90,100 / A,P,90,80,50"
+    (doubt,) = (words for words in typed(POINTS, sights.format("Dist")).notes if "horizontal" in words)
+    assert doubt.leads and "759.6 mm" in doubt and "slope_distance=Dist" in doubt
+    for heading, named in (("HD", ""), ("distance", ""), ("Dist", "distance=Dist"), ("Dist", "slope_distance=Dist")):
+        assert "horizontal" not in " ".join(typed(POINTS, sights.format(heading), observation_columns=named).notes)
+
+
+@pytest.mark.parametrize(
+    "heading, cell, pattern",
+    [
+        ("Prism const", -30, "`Prism const` is not applied"),
+        ("Atm. ppm", 24, "`Atm. ppm` is not applied"),
+        ("Prism const", 0, "^$"),
+        ("Height of target", 1800, r"more than 30 m in rows 1 and 2.*`ht \(mm\)`"),
+    ],
+)
+def test_corrections_and_heights_that_cannot_be_meant_so_are_named(heading, cell, pattern):
+    sights = f"from,to,Hz,HD,{heading} / A,B,0,100,{cell} / A,P,90,50,{cell}"
+    assert re.search(pattern, " ".join(typed(POINTS, sights).notes))
+
+
+def test_no_data_marks_are_no_coordinates():
+    points = "id,east,north,height,role / A,0,0,10,fixed / B,100,0,-9999,fixed / P,-9999,-9999,-9999,new"
+    result = core.adjust(typed(points, "from,to,Hz,HD,dh / A,B,0,100,1 / A,P,90,50,2"))
+    assert result.coordinates[1:] == pytest.approx(np.array([[100, 0, 11], [0, -50, 12]]))
+    assert any("read as not known, at points B and P" in words for words in result.warnings)
