@@ -55,10 +55,8 @@ def _read(
     if list(types) != names or not all(map(_PLAIN_TYPES.fullmatch, types.values())):
         return None
     wanted = ", ".join([*map(quoted, names), quoted(geometry) if geometry else "NULL"])
-    rows, columns = (
-        database.execute(f"SELECT {wanted} FROM {quoted(table)} ORDER BY rowid"),
-        [list[Any]() for _ in range(len(names) + 1)],
-    )  # nosec B608
+    rows = database.execute(f"SELECT {wanted} FROM {quoted(table)} ORDER BY rowid")  # nosec B608
+    columns = [list[Any]() for _ in range(len(names) + 1)]
     # One object for each distinct text: a million copies would make every later pass over them slow.
     distinct = [dict[Any, Any]() if kind.startswith("TEXT") else None for kind in (*types.values(), "")]
     while part := rows.fetchmany(_ROWS_AT_ONCE):
