@@ -231,7 +231,7 @@ class Adjustment:
     def suspects(self) -> Array:
         """The entries that fail the outlier test, were rejected, lost weight or were given another target."""
         observations = self.network.observations
-        reduced = observations.used & ((self.solution.weights.share < 1) | observations.extra("relabelled"))
+        reduced = observations.used & ((self.solution.weights.share < 1) | observations.optional("relabelled"))
         return reduced | (np.abs(np.nan_to_num(self.w)) > self.fit.critical(self.options))
 
     @cached_property
@@ -253,8 +253,8 @@ class Adjustment:
                 observations.use == Use.NO,
                 observations.use == Use.CHECK,
                 rejected,
-                observations.extra("relabelled"),
-                observations.extra("sideshot"),
+                observations.optional("relabelled"),
+                observations.optional("sideshot"),
                 suspect,
             ],
             [4, 3, 2, 5, 6, 1],

@@ -41,7 +41,7 @@ class Hypothesis:
             for booked, meant in self.meant.items():
                 ends[name][chosen & (getattr(rows, name) == booked)] = meant
         return network.with_observations(
-            **ends, extras={**rows.extras, "relabelled": chosen | rows.extra("relabelled")}
+            **ends, extras={**rows.extras, "relabelled": chosen | rows.optional("relabelled")}
         )
 
     def edits(self, network: Network) -> list[Edit]:
@@ -60,7 +60,7 @@ class Hypothesis:
 
 def _rows(network: Network, entries: Array) -> str:
     rows = network.observations
-    return "; ".join(filter(None, (named("row", rows.row[entries].tolist(), 6), rows.extra("source")[entries[0]])))
+    return "; ".join(filter(None, (named("row", rows.row[entries].tolist(), 6), rows.optional("source")[entries[0]])))
 
 
 def wrong_values(network: Network, entries: Array) -> Hypothesis:
@@ -158,7 +158,7 @@ def set_ups(network: Network, suspicion: Array) -> Iterator[SetUp]:
     A station with several sets comes whole, and set by set.
     """
     rows = network.observations
-    sighted = np.flatnonzero(rows.used & rows.are(*ANGULAR, *LENGTHS) & (rows.extra("plumb") == 0))
+    sighted = np.flatnonzero(rows.used & rows.are(*ANGULAR, *LENGTHS) & (rows.optional("plumb") == 0))
     groups = [sighted[chosen] for chosen in members(rows.station[sighted])]
     groups.sort(key=lambda entries: -(suspicion[rows.station[entries[0]]] + suspicion[rows.target[entries]].max()))
     for entries in groups:

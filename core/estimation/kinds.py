@@ -92,7 +92,7 @@ def _zenith(figure: Figure, rows: Observations, setting: Setting) -> Equations:
     face = np.where(rows.value > np.pi, -1.0, 1.0)
     value = np.where(face < 0, 2 * np.pi - sight.value, sight.value)
     sight = Quantity(value, face[:, None] * sight.at_station, face[:, None] * sight.at_target)
-    if (plumb := rows.extra("plumb")).any():
+    if (plumb := rows.optional("plumb")).any():
         east, north, up = (
             figure.in_horizon(rows.station, rows.target, rows.hi, rows.ht, axis, True) for axis in range(3)
         )
@@ -108,7 +108,7 @@ def _zenith(figure: Figure, rows: Observations, setting: Setting) -> Equations:
 
 def _vector(figure: Figure, rows: Observations, setting: Setting) -> Equations:
     ends = rows.station, rows.target, rows.hi, rows.ht, int(rows.kind[0]) - Kind.VECTOR_X
-    sight, in_horizon = figure.vector(*ends), (rows.extra("frame") == Frame.HORIZON) | setting.local
+    sight, in_horizon = figure.vector(*ends), (rows.optional("frame") == Frame.HORIZON) | setting.local
     return _between(rows, _either(in_horizon, figure.in_horizon(*ends, False), sight) if in_horizon.any() else sight)
 
 

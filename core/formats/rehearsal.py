@@ -117,7 +117,7 @@ def _weighted(imported: Imported, network: Network, coordinates: Array) -> Impor
     rows, table = network.observations, imported.observations
     idle = replace(network, observations=rows.without(np.ones(len(rows), dtype=bool)))
     idle.__dict__["distant"] = network.distant
-    unknown = set(rows.extra("instrument")) - set(imported.instruments)
+    unknown = set(rows.optional("instrument")) - set(imported.instruments)
     known = {**dict.fromkeys(unknown, imported.instruments[""]), **imported.instruments}
     sd = standard_deviations(idle, coordinates, known[""], known) / network.units.small(rows.angular)
     cells = list(table.columns.get("sd", [None] * len(table)))

@@ -74,7 +74,7 @@ def _modelled(adjustment: Adjustment) -> Iterator[Effect]:
             source,
         ),
         (
-            (rows.extra("frame") == Frame.TRANSFORMED).any(),
+            (rows.optional("frame") == Frame.TRANSFORMED).any(),
             "The vectors' stated frame and epoch",
             "transformed by PROJ",
         ),

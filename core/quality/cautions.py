@@ -275,7 +275,7 @@ def _of_weights(adjustment: Adjustment) -> Iterator[str]:
             f"The sds of {counted(len(np.unique(observations.leader[filled])), 'observation')} come from the "
             "instrument parameters, since their `sd` is empty."
         )
-    if not adjustment.options.instruments and (names := set(observations.extra("instrument")[filled]) - {""}):
+    if not adjustment.options.instruments and (names := set(observations.optional("instrument")[filled]) - {""}):
         yield (
             "The field `instrument` has no effect, since INSTRUMENTS is not set. Give a table with "
             f"{listing(sorted(names))}."

@@ -35,7 +35,7 @@ def geocentric_doubts(network: Network) -> Iterator[str]:
     """Vectors that are taken as east, north and up, but lie in a tilted plane, as geocentric ones do."""
     observations, projection = network.observations, network.surface.projection
     first = np.flatnonzero(
-        observations.used & observations.are(Kind.VECTOR_X) & (observations.extra("frame") == Frame.UNSTATED)
+        observations.used & observations.are(Kind.VECTOR_X) & (observations.optional("frame") == Frame.UNSTATED)
     )
     if network.surface.name == "ellipsoid" or not len(first):
         return

@@ -181,7 +181,9 @@ class Omissions:
 
     def _frame(self) -> Iterator[Omission]:
         observations, projection = self.observations, self.network.surface.projection
-        unsure = observations.are(*VECTORS) & np.isin(observations.extra("frame"), (Frame.UNSTATED, Frame.GEOCENTRIC))
+        unsure = observations.are(*VECTORS) & np.isin(
+            observations.optional("frame"), (Frame.UNSTATED, Frame.GEOCENTRIC)
+        )
         if projection is None or not (unsure & observations.used).any():
             return
         vectors, columns = np.nan_to_num(self.adjustment.solution.computed[unsure]).reshape(-1, 3), []

@@ -32,7 +32,7 @@ def _identity(adjustment: Adjustment, entries: Array) -> list[Column]:
         Column("Kind", kinds),
         Column("Station", ids[rows.station]),
         Column("Target", targets),
-        Column("Source", rows.extra("source")),
+        Column("Source", rows.optional("source")),
     ]
 
 

@@ -47,7 +47,9 @@ def job_observations(reading: Reading) -> Sheet:
     for name in ("station", "target", "backsight"):  # As booked, since a sideshot may have been renamed.
         ids = gather(network.points.ids, getattr(rows, name), None)
         booked = [tidy[name][k] for k in at] if name == "target" and name in tidy else ids
-        columns[name] = np.where(rows.extra("sideshot"), text_array(a or b for a, b in zip(booked, ids)), ids).tolist()
+        columns[name] = np.where(
+            rows.optional("sideshot"), text_array(a or b for a, b in zip(booked, ids)), ids
+        ).tolist()
     if "kind" in tidy:
         value, sd = ([tidy[name][k] for k in at] if name in tidy else [None] * len(at) for name in ("value", "sd"))
     else:
@@ -55,7 +57,7 @@ def job_observations(reading: Reading) -> Sheet:
         sd = plain_cells(rows.sd / units.small(rows.angular))
     columns["value"] = [as_text(cell) or None for cell in value]
     columns["sd"] = np.array(sd, dtype=float) if all(not isinstance(cell, str) for cell in sd) else sd
-    columns["use"] = _USES[np.where(rows.extra("sideshot"), Use.SIDESHOT, rows.use)]
+    columns["use"] = _USES[np.where(rows.optional("sideshot"), Use.SIDESHOT, rows.use)]
     columns = with_units(
         carry(columns, tidy, at, (*columns, *(() if "kind" in tidy else SIGHT_FIELDS))),
         units,

@@ -85,7 +85,7 @@ def observation_sheet(
         replace(rows, target=network.observations.target[first], backsight=network.observations.backsight[first]),
     )
     columns = {"row": rows.row, **_identity(network, rows)}
-    if (relabelled := network.observations.extra("relabelled")[first]).any():
+    if (relabelled := network.observations.optional("relabelled")[first]).any():
         columns["target_booked"] = gather(network.points.ids, np.where(relabelled, booked.target, -1), None)
     if "kind" in tidy:
         columns = carry(columns, {name: tidy.pop(name) for name in ("value", "sd") if name in tidy}, table_rows)

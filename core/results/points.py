@@ -62,7 +62,7 @@ def point_sheet(
         ).astype(object),
         "checked": where_known(~np.isinf(reliability.position) & ~np.isinf(reliability.height), used),
     }
-    flattened = np.concatenate(network.observations.sights(network.observations.extra("levelled_off")))
+    flattened = np.concatenate(network.observations.sights(network.observations.optional("levelled_off")))
     columns["status"][flattened[~network.observed[flattened, 2]]] = "height undetermined"
     if network.observed[:, 2].any():
         columns["ci_h"] = sd[:, 2] * adjustment.confidence_factor(1)

@@ -69,12 +69,12 @@ class Network:
     def sideshots(self) -> Array:
         """The points that a sideshot locates."""
         rows = self.observations
-        return np.isin(np.arange(len(self.points)), rows.target[rows.extra("sideshot")])
+        return np.isin(np.arange(len(self.points)), rows.target[rows.optional("sideshot")])
 
     @cached_property
     def in_horizon(self) -> Array:
         """The entries of vectors that count east, north and up at their station on a curved surface."""
-        frame = self.observations.extra("frame")
+        frame = self.observations.optional("frame")
         local = (frame == Frame.HORIZON) | (self.surface.name == "local")
         return self.observations.are(*VECTORS) & local & self.surface.curved
 

@@ -115,13 +115,14 @@ class Observations:
     def __len__(self) -> int:
         return len(self.kind)
 
-    def extra(self, name: str) -> Array:
+    def optional(self, name: str) -> Array:
+        """One of the `extras`, or its default. Bandit would take a method named `extra` for Django's."""
         return self.extras[name] if name in self.extras else broadcast(_EXTRAS[name][0], len(self), _EXTRAS[name][1])
 
     @cached_property
     def given_kind(self) -> Array:
         """The kinds as the user gave them."""
-        return np.maximum(self.kind, self.extra("given_kind"))
+        return np.maximum(self.kind, self.optional("given_kind"))
 
     @property
     def sense(self) -> Array:
@@ -188,7 +189,9 @@ class Observations:
             ]
             correlation = sparse.block_diag(blocks, format="csr")
         columns = {name: np.concatenate([mine, getattr(other, name)]) for name, mine in self._columns().items()}
-        extras = {name: np.concatenate([self.extra(name), other.extra(name)]) for name in {*self.extras, *other.extras}}
+        extras = {
+            name: np.concatenate([self.optional(name), other.optional(name)]) for name in {*self.extras, *other.extras}
+        }
         return Observations(**columns, correlation=correlation, extras=extras)
 
     def renumbered(self, new_index: Array) -> Observations:

@@ -21,7 +21,7 @@ _VERTICAL = 1e-8
 def with_plumb_sights(network: Network) -> Network:
     """Each such angle becomes the lean to the east, and one more entry at the end the lean to the north."""
     observations, count = network.observations, len(network.points)
-    plumb = observations.used & observations.are(Kind.ZENITH) & (observations.extra("plumb") == 0)
+    plumb = observations.used & observations.are(Kind.ZENITH) & (observations.optional("plumb") == 0)
     plumb &= (np.abs(np.sin(observations.value)) < _VERTICAL) & (observations.value < 4)
     if not plumb.any():
         return network
@@ -29,7 +29,7 @@ def with_plumb_sights(network: Network) -> Network:
     aimless = observations.used & observations.are(*TURNS) & np.isin(lines, lines[plumb])
     first = replace(
         observations.without(aimless),
-        extras={**observations.extras, "plumb": np.where(plumb, 1, observations.extra("plumb")).astype(np.int8)},
+        extras={**observations.extras, "plumb": np.where(plumb, 1, observations.optional("plumb")).astype(np.int8)},
     )
     second = replace(first.take(plumb), correlation=None)
     second = replace(second, extras={**second.extras, "plumb": second.extras["plumb"] + 1})

@@ -135,7 +135,7 @@ def _too_few(control: Control) -> Array:
     rows = observations.take(level & observations.touching(thin))
     # One line gives at most a length and a direction, however often and from whichever end it is measured.
     aspect = np.select([rows.are(Kind.DISTANCE), rows.are(*TURNS)], [0, 1], rows.kind.astype(int) + 2)
-    aspect = np.where(rows.extra("plumb") > 0, rows.extra("plumb") - 1, aspect)
+    aspect = np.where(rows.optional("plumb") > 0, rows.optional("plumb") - 1, aspect)
     near, far = rows.sights(np.ones(len(rows), dtype=bool))
     aspect = np.r_[aspect, aspect[rows.backsight >= 0]]
     aspects = len(Kind) + 2
@@ -168,7 +168,7 @@ def refuse_coincident(network: Network, flat: Array) -> None:
         (observations.target, (*LENGTHS, *ANGULAR)),
         (observations.backsight, (Kind.ANGLE,)),
     ):
-        entries = np.flatnonzero(observations.used & observations.are(*kinds) & (observations.extra("plumb") == 0))
+        entries = np.flatnonzero(observations.used & observations.are(*kinds) & (observations.optional("plumb") == 0))
         entries = entries[np.abs(flat[ends[entries], 0] - flat[observations.station[entries], 0]) < COINCIDENT]
         gap = flat[ends[entries]] - flat[observations.station[entries]]
         gap[observations.kind[entries] != Kind.SLOPE_DISTANCE, 2] = 0

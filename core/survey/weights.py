@@ -96,7 +96,7 @@ def standard_deviations(
     wanted = np.isnan(observations.sd)
     if not wanted.any():
         return observations.sd
-    sd, names = observations.sd.copy(), observations.extra("instrument") if named_ones else None
+    sd, names = observations.sd.copy(), observations.optional("instrument") if named_ones else None
     if named_ones and names is not None:
         known = {name.casefold(): each for name, each in named_ones.items()}
         for name in sorted(set(names[wanted]) - {""}):

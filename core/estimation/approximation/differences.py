@@ -54,7 +54,7 @@ def vectors(network: Network, axes: Array) -> tuple[Array, Array, Array]:
 
 def above_and_below(network: Network, flat: Array) -> Array:
     """The two ends of a plumb sight share their position."""
-    rows = network.observations.take(network.observations.used & (network.observations.extra("plumb") == 1))
+    rows = network.observations.take(network.observations.used & (network.observations.optional("plumb") == 1))
     for axis in (0, 1) * bool(len(rows)):
         flat[:, axis] = _spread(flat[:, axis], rows.station, rows.target, np.zeros(len(rows)))
     return flat

@@ -180,7 +180,7 @@ def test_a_workbooks_merged_cells_and_times(tmp_path):
 @pytest.mark.parametrize("cell, height, name", [("1.55", 1.55, ""), ("SX12", 0, "SX12"), ("2", 0, "2")])
 def test_a_field_called_instrument_is_a_name_unless_it_holds_heights(cell, height, name):
     rows = typed("id,east,north / A,0,0", f"station,target,slope_distance,instrument / A,B,10,{cell}").observations
-    assert (rows.hi[0], rows.extra("instrument")[0]) == (height, name)
+    assert (rows.hi[0], rows.optional("instrument")[0]) == (height, name)
 
 
 def test_a_bare_distance_beside_a_zenith_angle_is_doubted_until_it_is_named():
