@@ -7,6 +7,8 @@ from cases import OWN, rows
 from qgis.core import QgsProcessingModelAlgorithm
 from running import Log, by_id, opened, records, run
 
+from netadjust.ui.job_file import INPUTS, RESULT_POINTS, JobFile
+
 pytestmark = pytest.mark.usefixtures("project")
 
 
@@ -46,3 +48,17 @@ def test_release_1s_model_runs_on_its_export(stored):
     results = processing.run(model, given, feedback=Log())
     assert_as_in_release_1(results[outputs["Adjusted points"]], "imported")
     assert len(records(results[outputs["Adjusted observations"]])) == 91
+
+
+def test_release_2s_job_opens_with_its_results_and_adjusts_as_it_did(tmp_path):
+    job = JobFile(shutil.copy(OWN / "release-2" / "job.gpkg", tmp_path))
+    assert job.stored("results_of") == job.fingerprint()
+    assert "passes the global test" in job.stored("report") and job.stored("instrument") == "Total station 3"
+    layers = {table.upper(): job.uri(table) for table in INPUTS}
+    expected = rows(OWN / "release-2" / "expected_points.csv")
+    for layer in (job.uri(RESULT_POINTS), run("adjust", **layers, **job.settings())["OUTPUT_POINTS"]):
+        points = by_id(layer)
+        assert len(points) == len(expected)
+        for row in expected:
+            for field in ("east", "north", "height", "sd_e", "sd_n", "sd_h"):
+                assert points[row["id"]][field] == pytest.approx(float(row[field]), rel=0, abs=1e-6)
