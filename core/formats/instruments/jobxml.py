@@ -15,6 +15,7 @@ from ..job import Job
 
 _VECTOR = {"dx": "DeltaX", "dy": "DeltaY", "dz": "DeltaZ"}
 _COVARIANCE = {f"c{axes}": f"VCV{axes}" for axes in ("xx", "xy", "xz", "yy", "yz", "zz")}
+_OFFSETS = {"AngleOffset", "DistanceOffset", "DualPrismOffset", "CircularObject", "RemoteObject"}
 _NOTHING = Element("", {}, 0)
 
 
@@ -69,6 +70,8 @@ class _Reader:
         parts = {child.tag: child for child in record.children if child.children}
         if "Circle" in parts:
             self._sight(record, parts["Circle"], deleted)
+            if parts.keys() & _OFFSETS and not deleted:
+                book.note("The point was measured by an offset. Its circle readings are taken as they are: check it.")
         elif deleted:
             book.note("The record was deleted in the field, and is left out.")
         elif "ECEFDeltas" in parts:

@@ -15,6 +15,9 @@ from ..job import Job
 
 _ANGLES = {"DMS": "packed", "gon": "gon", "grd": "gon", "deg": "degrees", "mil": "mil"}
 _STAFF = {"Rb": "back", "Lr": "back", "Rf": "fore", "Lv": "fore", "Rz": "side", "Lz": "side"}
+# The German names of the slope and the horizontal distance.
+_SYNONYMS = {"D": "SD", "E": "HD"}
+_IN_A_SIGHT = {"Hz", "V1", "V2", "V3", "SD", "HD", "h", "ih", "th", "X", "Y", "Z", "n", "e", "N", "E"}
 _CANCELLED = "#####"
 
 
@@ -62,6 +65,8 @@ class _Reader:
             for block in blocks[3:6]
             if len(words := [block[:2].strip(), *block[2:].split()]) > 1
         }
+        if "N" not in self.values:  # Beside it, E is the easting.
+            self.values = {_SYNONYMS.get(key, key): value for key, value in self.values.items()}
         if _CANCELLED in information:
             self.book.note("The record was cancelled in the field, and is left out.")
         elif kind.startswith("KD") or self.values.keys() & _STAFF.keys():
@@ -69,7 +74,7 @@ class _Reader:
                 information[:8].strip() if kind.startswith("KD") else information[self.number_at - 1 :].strip()
             )
         else:
-            self._settings(information.strip() if kind.startswith("T") else "")
+            self._settings(blocks[2][3:].strip() if kind.startswith("T") else "")
             if kind.startswith("PI"):
                 self._point(
                     information[self.number_at - 1 :].strip(),
@@ -98,7 +103,9 @@ class _Reader:
 
     def _levelling(self, point: str) -> None:
         for key in self.values.keys() & _STAFF.keys():
-            self.book.level(Level(_STAFF[key], point, self._length(key) or 0.0, self._length("HD", "E")))
+            self.book.level(Level(_STAFF[key], point, self._length(key) or 0.0, self._length("HD")))
+        if "R" in self.values:
+            self.book.unsupported("A staff reading outside a line")
         # Beside a sum, the height is the one that was typed.
         if self.values.keys() == {"Z"}:
             self.book.levelled_height(self._length("Z"))
@@ -117,6 +124,8 @@ class _Reader:
             )
             book.place(name, east, north, self._length("Z"), code == "S")
         if values.keys() & {"Hz", "SD", "HD"}:
+            for key in sorted(values.keys() - _IN_A_SIGHT):
+                book.unsupported(f"The value {key} of a sight")
             with book.skippable():
                 self._sight(name, code)
 

@@ -81,11 +81,12 @@ class _Reader:
 
     def _sight(self, code: str, fields: list[str], deleted: bool) -> None:
         book, (target, ht, slope, circle, vertical, _, remark) = self.book, fields[:7]
+        backsight, setting = self.backsight
+        target = target or (backsight if code in ("F1", "F2") else "")
         sight = Sight(
             target, book.angle(circle), book.zenith(vertical), book.length(slope), remark=remark, deleted=deleted
         )
         book.ht = book.length(ht, "The target height") if ht else book.ht
-        backsight, setting = self.backsight
         if (
             code in ("F1", "F2")
             and target == backsight

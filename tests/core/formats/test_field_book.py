@@ -181,3 +181,35 @@ def test_sideshots_change_nothing_and_may_repeat_a_name():
     assert more.network.points.ids.tolist() == ["A", "B", "C", "M", "M (2)"] and more.sd[4, 1] > more.sd[3, 1] > 0
     assert more.covariance[:3, :2, :2] == pytest.approx(plain.covariance[:, :2, :2], abs=1e-12)
     assert (more.redundancy, more.mean_position_error) == (plain.redundancy, pytest.approx(plain.mean_position_error))
+
+
+@pytest.mark.parametrize("turned", ["AR100.0000", "AL270.0000", "DL90.0000", "DR270.0000", "AZ45.0000", "BRN45.0000E"])
+def test_every_way_to_book_an_rw5_angle_gives_the_same_one(turned, read):
+    text = f"MO,AD0,UN1,AU0 / OC,OPS / BK,OPS,BPB,BS315.0000,BC10.0000 / SS,OPS,FPP,{turned},ZE90,SD50"
+    columns = read(text).observations.columns
+    circle = {t: value for kind, t, value in zip(*map(columns.get, ("kind", "target", "value"))) if kind == "direction"}
+    assert circle == pytest.approx({"B": 10, "P": 100})
+
+
+@pytest.mark.parametrize("bearing, azimuth", [("N30E", 30), ("S30E", 150), ("S30W", 210), ("N30W", 330)])
+def test_rw5_bearings_without_a_backsight_stay_apart_from_angles(bearing, azimuth, read):
+    text = f"MO,AD0,UN1,AU0 / OC,OPS / SS,OPS,FPP,BR{bearing},HD50 / SS,OPS,FPQ,AR5,HD50"
+    columns = read(text).observations.columns
+    assert columns["value"][0] == pytest.approx(azimuth) and columns["set"][0] != columns["set"][2]
+
+
+def test_m5_reads_the_german_distances_and_names_any_other_value(read):
+    assert read(ONE_SIGHT["m5"].replace("|SD", "|D ")).observations.columns["value"] == pytest.approx([45.5, 80.5, 50])
+    assert "line 3: The value V4 of a sight" in " ".join(read(ONE_SIGHT["m5"].replace("|V1", "|V4")).notes)
+    line = [staff("Rb", "A", 1.5), staff("Rf", "B", 1), staff("R", "C", 1)]
+    assert "A staff reading outside a line" in " ".join(read("\n".join(line)).notes)
+
+
+def test_a_nikon_face_without_an_id_is_to_the_backsight(read):
+    text = "CO,Nikon RAW data format V2.00 / ST,S,,B,,1.5,0,0 / F1,,1.7,20,0.0004,90,0 / SS,P,1.8,50,45,90,0,"
+    assert read(text).observations.columns["target"] == [*"BBBPPP"]
+
+
+def test_a_jobxml_offset_point_is_named(read):
+    text = ONE_SIGHT["jobxml"].replace("</Circle>", "</Circle><DistanceOffset><InOut>1</InOut></DistanceOffset>")
+    assert "measured by an offset" in " ".join(read(text).notes)
