@@ -18,6 +18,8 @@ from . import compat
 
 # Cells on a side. Of a larger model only so many around the network are read: thirty degrees at one minute.
 _WINDOW = 2000
+# The two kinds of foot differ by 0.2 mm in the largest undulation.
+_METRES = {"cm": 0.01, "mm": 0.001, **dict.fromkeys(("ft", "foot", "feet", "us survey foot", "ftus", "us-ft"), 0.3048)}
 
 
 def read_geoid(
@@ -52,6 +54,7 @@ def read_geoid(
     if band.GetNoDataValue() is not None:
         cells = np.where(np.isclose(cells, band.GetNoDataValue(), rtol=1e-7, atol=0), np.nan, cells)
     cells = cells * (band.GetScale() or 1) + (band.GetOffset() or 0)
+    cells = cells * _METRES.get(band.GetUnitType().casefold(), 1.0)
     if (np.abs(cells) > 120).any():
         raise NetworkError(
             f"GEOID holds values of up to {np.nanmax(np.abs(cells)):,.0f}, which are no undulations in metres. Choose "

@@ -1,5 +1,6 @@
 """Real layers of every provider, in and out."""
 
+import shutil
 from zipfile import ZipFile
 
 import numpy as np
@@ -253,3 +254,16 @@ def test_a_formula_like_id_stays_text_in_a_csv_output(tmp_path):
     assert rows(tmp_path / "out.csv")[0]["id"] == "'=A1" and "apostrophe" in results["LOG"]
     again = run("adjust", POINTS=tmp_path / "out.csv", OBSERVATIONS=tmp_path / "o.csv")
     assert list(by_id(again["OUTPUT_POINTS"])) == ["=A1", "B"]
+
+
+def test_a_geoid_in_feet_gives_the_same_heights(tmp_path):
+    folder = OWN / "faults" / "earth" / "geoid-raster"
+    metres, feet = shutil.copy(folder / "geoid.tif", tmp_path), str(tmp_path / "feet.tif")
+    converted = gdal.Translate(feet, metres, scaleParams=[[0, 0.3048, 0, 1]])
+    converted.GetRasterBand(1).SetUnitType("ft")
+    del converted
+    first, second = (
+        by_id(run("adjust", **inputs(folder), SURFACE=1, CRS="EPSG:25832", GEOID=path)["OUTPUT_POINTS"])["C"]["height"]
+        for path in (metres, feet)
+    )
+    assert second == pytest.approx(first, abs=1e-6)
