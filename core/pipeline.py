@@ -20,7 +20,7 @@ from .notices import explained_by
 from .progress import SILENT, Progress
 from .quality.audit import audit
 from .quality.cautions import cautions, refuse_weak_points
-from .quality.earth import geocentric_doubts, refuse_outside_geoid
+from .quality.earth import geocentric_doubts, geoid_datum_doubts, refuse_unfit_geoid
 from .survey.lone_heights import without_lone_heights
 from .survey.network import Network
 from .survey.options import Options, Outliers
@@ -66,7 +66,8 @@ def compute(network: Network, options: Options, progress: Progress, share: Array
     aside = np.zeros(len(network.points), dtype=bool)
     network = without_lone_heights(with_sideshots(network))
     network = with_plumb_sights(replace(network, surface=network.surface.settled(network.points.coordinates)))
-    network = network.noting(*(words for words in geocentric_doubts(network) if words not in network.notes))
+    doubts = (*geocentric_doubts(network), *geoid_datum_doubts(network))
+    network = network.noting(*(words for words in doubts if words not in network.notes))
     while True:
         try:
             with explained_by(network.notes), numerical_failure_refused():
@@ -84,7 +85,7 @@ def compute(network: Network, options: Options, progress: Progress, share: Array
 def _adjust(network: Network, options: Options, aside: Array, share: Array | None, progress: Progress) -> Adjustment:
     progress.check()
     problem = Problem.of(network, options, share)
-    refuse_outside_geoid(network, network.points.coordinates)
+    refuse_unfit_geoid(network, network.points.coordinates)
     progress.check()
     refuse_mix_up(problem.control.network)
     solution, notes = converge(problem, progress.part(0, 0.5))
@@ -98,7 +99,7 @@ def _adjust(network: Network, options: Options, aside: Array, share: Array | Non
     fit = _screen(Fit.of(solution, progress.part(0.6, 0.8)), options, progress.part(0.8, 1))
     coordinates = np.where(network.observed, fit.solution.state.coordinates, network.points.coordinates)
     adjustment = Adjustment(network, options, fit, coordinates, fit.solution.cofactors, stated, aside)
-    refuse_outside_geoid(network, coordinates)
+    refuse_unfit_geoid(network, coordinates)
     refuse_weak_points(adjustment)
     progress.reach(1)
     return adjustment

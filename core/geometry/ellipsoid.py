@@ -83,7 +83,8 @@ class EllipsoidFigure:
         """The plumb line leans towards where the geoid falls."""
 
         def undulation(coordinates: Array) -> Array:
-            return self.surface.geoid.at(coordinates, self.surface.projection, self.surface.unit, beyond=1)
+            surface = self.surface
+            return surface.geoid.at(coordinates, surface.projection, surface.unit, 1, surface.name == "ellipsoid")
 
         placed = np.isfinite(self._ground_rates).all(axis=(1, 2))
         steps = np.zeros((len(placed), 2, 2))

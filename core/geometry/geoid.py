@@ -36,27 +36,43 @@ class Geoid:
             cells = np.vstack([ends[0], cells, ends[1]]).T
         return cells
 
-    def _in_own_units(self, coordinates: Array, projection: Projection | None, unit: float) -> Array:
+    def shifted(self, coordinates: Array, projection: Projection) -> tuple[Array, Array, Array] | None:
+        """Longitude, latitude and height of points of an older ellipsoid, on that of a modern model; else None."""
+        own = self.projection
+        if own is None or not own.on_earth or not own.is_modern or projection.is_modern:
+            return None
+        geocentric = projection.in_wgs84(coordinates)
+        return None if geocentric is None else own.from_geocentric(geocentric)
+
+    def _in_own_units(
+        self, coordinates: Array, projection: Projection | None, unit: float, shift: bool
+    ) -> tuple[Array, Array | float]:
+        """And the height of the points' ellipsoid above the model's."""
         own = self.projection
         if own is None or not own.on_earth:
-            return coordinates[:, :2] / unit
+            return coordinates[:, :2] / unit, 0.0
         if projection is None or not projection.on_earth:
             raise NetworkError(
                 f"GEOID is in {own.name}, but the points have no CRS to find their place in it. Set CRS, or fill in "
                 "`geoid`."
             )
-        places = own.from_geodetic(*projection.geodetic(coordinates)) / own.unit
+        shifted = self.shifted(coordinates, projection) if shift else None
+        longitude, latitude, lift = shifted or (*projection.geodetic(coordinates), 0.0)
+        places = own.from_geodetic(longitude, latitude) / own.unit
         if own.geographic:  # Some models count longitude from 0 to 360.
             turn, middle = 2 * np.pi / own.unit, self.first[0] + self.step[0] * (self.undulations.shape[1] - 1) / 2
             places[:, 0] -= turn * np.round((places[:, 0] - middle) / turn)
-        return places
+        return places, lift
 
-    def at(self, coordinates: Array, projection: Projection | None, unit: float, beyond: float = 0.5) -> Array:
-        """By cubic convolution.
+    def at(
+        self, coordinates: Array, projection: Projection | None, unit: float, beyond: float = 0.5, shift: bool = False
+    ) -> Array:
+        """By cubic convolution. With `shift`, a modern model is brought onto the points' older ellipsoid.
 
         NaN further than `beyond` cells from the outer centres, and beside a cell without a value.
         """
-        cell = (self._in_own_units(coordinates, projection, unit) - self.first) / self.step
+        places, lift = self._in_own_units(coordinates, projection, unit, shift)
+        cell = (places - self.first) / self.step
         last = np.array(self.undulations.shape[::-1]) - 1
         inside = ((cell >= -beyond) & (cell <= last + beyond)).all(axis=1)
         cell = np.where(inside[:, None], cell, 0)
@@ -72,4 +88,4 @@ class Geoid:
         linear = np.concatenate([1 - t, t], axis=2)
         smooth = np.einsum("nr,nrc,nc->n", cubic[:, 1], near, cubic[:, 0])
         at_a_hole = np.einsum("nr,nrc,nc->n", linear[:, 1], near[:, 1:3, 1:3], linear[:, 0])
-        return np.where(inside, np.where(np.isnan(smooth), at_a_hole, smooth), np.nan)
+        return np.where(inside, np.where(np.isnan(smooth), at_a_hole, smooth) - lift, np.nan)

@@ -45,6 +45,7 @@ class Projection:
                 "the layer to the geographic CRS of the same datum, with its Z as the height."
             )
         self._system = system
+        self._to_wgs84: list[Array | None] = []
         self.geographic: bool = system.is_geographic
         self.on_earth: bool = system.is_geographic or system.is_projected
         self.unit: float = system.axis_info[0].unit_conversion_factor if system.axis_info else 1.0
@@ -124,6 +125,19 @@ class Projection:
                 "as EPSG:7789."
             ) from error
         return None if ends is None else ends[len(start) :] - ends[: len(start)]
+
+    def in_wgs84(self, coordinates: Array) -> Array | None:
+        """The geocentric places in WGS 84 of these points of this ellipsoid. None if PROJ knows no way."""
+        longitude, latitude = self.geodetic(coordinates)
+        own, placed = self.geocentric(longitude, latitude, 0.0), np.flatnonzero(np.isfinite(latitude))
+        if not len(placed):
+            return own
+        if not self._to_wgs84:  # Without grids the way is linear, so four points give it.
+            place, probes = np.degrees([longitude, latitude])[:, placed[0]], own[placed[0]] + 1e4 * np.eye(4, 3)
+            ends = self._in_safe_thread(self._from_frame, "EPSG:4978", place, probes, np.full(4, np.inf))
+            self._to_wgs84.append(None if ends is None else np.linalg.solve(np.c_[ends, np.ones(4)], probes))
+        way = self._to_wgs84[0]
+        return None if way is None else own @ way[:3] + way[3]
 
     def _from_frame(self, frame: str, place: Array, points: Array, years: Array) -> Array | None:
         source, target = pyproj.CRS.from_user_input(frame), self._system.geodetic_crs.to_3d()

@@ -16,18 +16,51 @@ from ..survey.vocabulary import Frame, Kind
 
 # A network of vectors climbs more steeply than this only in the mountains, and then not over a kilometre.
 _LEVEL_GROUND, _STEEP, _LONG = 0.05, 0.25, 1000.0
+# Twice the largest deflection of the vertical on earth.
+_STEEPEST_GEOID = 1e-3
 
 
-def refuse_outside_geoid(network: Network, coordinates: Array) -> None:
-    geoid, points = network.surface.geoid, network.points
+def refuse_unfit_geoid(network: Network, coordinates: Array) -> None:
+    geoid, points, projection = network.surface.geoid, network.points, network.surface.projection
     if geoid is None:
         return
     needed = network.observed.any(axis=1) & np.isfinite(coordinates[:, 0]) & np.isnan(points.geoid)
-    outside = needed & np.isnan(geoid.at(coordinates, network.surface.projection, network.units.coordinate))
-    if outside.any():
+    step = 1 / EARTH_RADIUS if projection is not None and projection.geographic else 1.0
+    east, north, here = (
+        geoid.at(coordinates[:, :2] + away, projection, network.units.coordinate, 0.5, network.surface.name != "local")
+        for away in step * np.eye(3, 2)
+    )
+    if (outside := needed & np.isnan(here)).any():
+        cure = "check both CRSs" if geoid.projection else "assign the raster its CRS, for it has none"
         raise NetworkError(
             f"GEOID has no value at {named('point', points.ids[outside])}: that is outside the raster. Choose a model "
-            "that covers the network, and check both CRSs."
+            f"that covers the network, and {cure}."
+        )
+    if (steep := needed & (np.hypot(east - here, north - here) > _STEEPEST_GEOID)).any():
+        raise NetworkError(
+            f"GEOID is steeper at {named('point', points.ids[steep])} than any geoid. It may be a terrain model, or "
+            "have empty cells that are not declared as no-data. Choose a geoid model, or declare that value."
+        )
+
+
+def geoid_datum_doubts(network: Network) -> Iterator[str]:
+    """An older ellipsoid lies tens of metres from the modern one, and is tilted against it by seconds."""
+    geoid, projection = network.surface.geoid, network.surface.projection
+    if geoid is None or projection is None or network.surface.name != "ellipsoid":
+        return
+    own, given = geoid.projection, network.points.coordinates[np.isfinite(network.points.coordinates[:, 0])]
+    if own is None or not own.on_earth or own.is_modern == projection.is_modern or not len(given):
+        return
+    start = f"GEOID is in {own.name}, whose ellipsoid is not that of {projection.name}."
+    if (shifted := geoid.shifted(given[:1], projection)) is None:
+        yield (
+            f"{start} Its undulations are taken as above the latter. If they are not, heights from vectors may be off "
+            "by 50 mm in each kilometre: adjust in a CRS of the model's datum."
+        )
+    else:
+        yield (
+            f"{start} Its undulations were brought onto the latter, which changes them by {-shifted[2][0]:+.1f} m and "
+            "tilts them. If they are above that ellipsoid already, assign the raster a CRS of the points' datum."
         )
 
 

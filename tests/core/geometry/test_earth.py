@@ -4,6 +4,7 @@ from dataclasses import replace
 from itertools import permutations
 
 import numpy as np
+import pyproj
 import pytest
 from cases import need, rows, typed
 from globe import SECOND, Globe
@@ -76,6 +77,30 @@ def test_a_rasters_slope_gives_the_deflections():
     assert error(globe, core.adjust(network(globe, sights(globe), local=True, geoid=geoid))) < 5e-5
     with pytest.raises(NetworkError, match="GEOID has no value at point B"):
         core.adjust(network(globe, sights(globe), local=True, geoid=core.Geoid(np.zeros((3, 3)), (0, 0), (700, 700))))
+
+
+@pytest.mark.parametrize("old", ["EPSG:2056", "EPSG:21781"])
+def test_a_modern_geoid_is_brought_onto_an_older_ellipsoid(old):
+    globe = Globe("EPSG:32632", moved(400_000, 5_200_000), lambda east, north: (50, 0, 0))
+    to_old = pyproj.Transformer.from_crs(pyproj.CRS(32632).to_3d(), pyproj.CRS("EPSG:2056").to_3d())
+    shift = [0, 0] if old == "EPSG:2056" else [2e6, 1e6]
+    observations = [*sights(globe), *({**globe.vector("A", end), "frame": "EPSG:4978"} for end in "BPQ")]
+    globe.points = {
+        name: (*np.subtract(to_old.transform(e, n, h + 50)[:2], shift), h) for name, (e, n, h) in globe.points.items()
+    }
+    geoid = core.Geoid(np.full((3, 3), 50), (7, 46), (1, 1), "EPSG:4326")
+    adjustment = core.adjust(network(globe, observations, "A", crs=old, ellipsoid=True, geoid=geoid))
+    assert error(globe, adjustment) < 2e-4 and "brought onto the latter" in " ".join(adjustment.warnings)
+
+
+def test_a_geoid_in_an_unknown_datum_is_doubted_and_a_terrain_model_refused():
+    globe = Globe(SITE.format(1), TRUTH)
+    given = {"crs": SITE.format(1), "ellipsoid": True}
+    geoid = core.Geoid(np.zeros((3, 3)), (6, 39), (1, 1), "EPSG:4326")
+    assert "taken as above" in " ".join(core.adjust(network(globe, sights(globe), geoid=geoid, **given)).warnings)
+    hills = core.Geoid(np.arange(9).reshape(3, 3) * 10, (0, 0), (1500, 1500))
+    with pytest.raises(NetworkError, match="steeper at points A and B than any geoid"):
+        core.adjust(network(globe, sights(globe), geoid=hills, **given))
 
 
 @pytest.mark.parametrize("conventions", [{"local": True}, {"crs": "EPSG:3035", "ellipsoid": True}, {}], ids=str)
