@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -16,6 +17,7 @@ from .entries import Level, LevelLine
 _TURNING_POINT = re.compile(r"(TP|WP)?[-_ .]?\d+", re.I)
 # Metres: the instrument rounds its heights to 0.1 mm at worst, and a set-up's two differences agree far better.
 _ROUNDING, _STATION_DIFFERENCE = 2.5e-4, 1e-3
+_MOVED = 0.005
 
 
 class _Step(NamedTuple):
@@ -36,7 +38,10 @@ def _set_ups(readings: list[Level]) -> Iterator[list[Level]]:
     for reading in readings:
         own = {each.role: each.point for each in current}
         is_whole = "back" in own and "fore" in own
-        is_full = sum(each.role == reading.role for each in current) >= 2
+        same = [each.reading for each in current if each.role == reading.role]
+        # Where all turning points have one name, only the readings show that the level has moved.
+        has_moved = is_whole and own["back"] == own["fore"] and abs(reading.reading - [*same, 0][0]) > _MOVED
+        is_full = len(same) >= 2 or has_moved
         if (
             reading.role != "side"
             and reading.role in own
@@ -116,7 +121,9 @@ def reduce_levels(out: Collector, lines: list[LevelLine], units: Units) -> None:
             levelling_line=number,
         )
 
+    numbered_ends = {name for name in ends if name.isdecimal() and not is_benchmark(name)}
     for number, run in enumerate(runs, 1):
+        _suggest_benchmarks(out, run, numbered_ends)
         names = [run[0].back, *(step.fore for step in run)]
         kept = {k: name for k, name in enumerate(names) if k in (0, len(run)) or is_benchmark(name)}
         local = {k for k, step in enumerate(run) if step.sides}
@@ -143,6 +150,20 @@ def reduce_levels(out: Collector, lines: list[LevelLine], units: Units) -> None:
                     kept[k], side.point if is_own else f"{side.point} ({out.noun} {side.line})", rise, length, 1, number
                 )
     _compare_runs(sections)
+
+
+def _suggest_benchmarks(out: Collector, run: list[_Step], candidates: set[str]) -> None:
+    """A number that is out of its line's sequence was probably typed."""
+    names = [run[0].back, *(step.fore for step in run)]
+    numbers = [int(name[-9:]) if name.isdecimal() else math.nan for name in names]
+    for k in range(1, len(run)):
+        is_counted = any(abs(numbers[k] - other) <= 1 for other in (0, numbers[k - 1], numbers[k + 1]))
+        if names[k] in candidates and not is_counted:
+            out.note(
+                f"{names[k]} is taken for a turning point, but a line begins or ends on that number. If it is the same "
+                "mark, add it to BENCHMARKS.",
+                run[k].line,
+            )
 
 
 def _compare_runs(sections: list[dict]) -> None:

@@ -213,3 +213,22 @@ def test_a_nikon_face_without_an_id_is_to_the_backsight(read):
 def test_a_jobxml_offset_point_is_named(read):
     text = ONE_SIGHT["jobxml"].replace("</Circle>", "</Circle><DistanceOffset><InOut>1</InOut></DistanceOffset>")
     assert "measured by an offset" in " ".join(read(text).notes)
+
+
+def levelled(*names, rise=0.1):
+    steps = enumerate(zip(names, names[1:]), 1)
+    readings = [each for k, (back, fore) in steps for each in (staff("Rb", back, 1 + k * rise), staff("Rf", fore, 1))]
+    return "\n".join([m5("TO  Start-Line"), *readings, ""])
+
+
+def test_turning_points_of_one_name_are_not_averaged(read):
+    columns = read(levelled("A", "0", "0", "0", "B")).observations.columns
+    assert columns["value"] == pytest.approx([1.0]) and columns["setups"] == [4]
+
+
+def test_a_numbered_mark_within_a_line_is_suggested(read):
+    text = levelled("A", "1", "205", "2", "3", "B") + levelled("205", "1", "2", "C")
+    (note,) = (words for words in read(text).notes if "BENCHMARKS" in words)
+    assert "205 is taken for a turning point" in note
+    named = read(text, benchmarks=("205",))
+    assert named.observations.columns["target"] == ["205", "B", "C"] and "BENCHMARKS" not in " ".join(named.notes)
