@@ -203,14 +203,24 @@ class Inputs:
     def reading(self, observations: str = "OBSERVATIONS") -> Reading:
         return self.noted(self.read(self.table(observations)))
 
-    def read(self, observations: core.Table) -> Reading:
-        """With POINTS and CONTROL."""
-        points = self.table("POINTS")
-        if self.given("CONTROL"):
-            return core.read_with_control(
-                points, observations, self.point_table("CONTROL"), self.conventions, self.progress
+    def epochs(self) -> tuple[Reading, Reading]:
+        """Points that state no unit follow their observations, but must not have another in each epoch."""
+        first, second = self.reading("EPOCH_1"), self.read(self.table("EPOCH_2"))
+        if second.network.units.length != (size := first.network.units.length):
+            second = self.read(self.table("EPOCH_2"), replace(self.conventions, length_unit=core.LengthUnit.of(size)))
+            words = (
+                "The epochs do not state the same length unit. Whatever states none is read in that of EPOCH_1. If "
+                "that is wrong, give each table the field `length_unit`."
             )
-        return core.read_network(points, observations, self.conventions, progress=self.progress)
+            second = replace(second, network=second.network.noting(words))
+        return first, self.noted(second)
+
+    def read(self, observations: core.Table, conventions: core.Conventions | None = None) -> Reading:
+        """With POINTS and CONTROL."""
+        points, conventions = self.table("POINTS"), conventions or self.conventions
+        if self.given("CONTROL"):
+            return core.read_with_control(points, observations, self.point_table("CONTROL"), conventions, self.progress)
+        return core.read_network(points, observations, conventions, progress=self.progress)
 
     def noted(self, reading: Reading) -> Reading:
         """Its doubts will be added to any error that follows."""

@@ -61,7 +61,7 @@ class DeformationCheck(Algorithm):
         return [*main, *rest, *shared_outputs.movement_outputs()]
 
     def compute(self, inputs: Inputs, outputs: Outputs) -> None:
-        readings = inputs.reading("EPOCH_1"), inputs.reading("EPOCH_2")
+        readings = inputs.epochs()
         strategy = core.Strategy(inputs.choice("STRATEGY"))
         deformation = core.check_deformation(
             readings[0].network,

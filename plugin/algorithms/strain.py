@@ -75,7 +75,7 @@ class Strain(Algorithm):
         ]
 
     def compute(self, inputs: Inputs, outputs: Outputs) -> None:
-        readings = inputs.reading("EPOCH_1"), inputs.reading("EPOCH_2")
+        readings = inputs.epochs()
         least_angle, each_alone = math.radians(inputs.number("MIN_ANGLE")), inputs.choice("POINT_LEVEL") == 1
         found = core.strain(
             readings[0].network,

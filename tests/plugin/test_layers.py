@@ -267,3 +267,15 @@ def test_a_geoid_in_feet_gives_the_same_heights(tmp_path):
         for path in (metres, feet)
     )
     assert second == pytest.approx(first, abs=1e-6)
+
+
+def test_epochs_in_two_units_share_their_points(tmp_path):
+    points = write(tmp_path / "p.csv", "id,east,north,role / A,0,0,fixed / B,60,0,fixed / P,0,80,new")
+    metres = write(tmp_path / "m.csv", "station,target,distance / A,P,80 / B,P,100 / A,B,60")
+    feet = write(
+        tmp_path / "f.csv",
+        f"station,target,distance [ft] / A,P,{80.05 / 0.3048} / B,P,{100.04 / 0.3048} / A,B,{60 / 0.3048}",
+    )
+    results = run("deformationcheck", POINTS=points, EPOCH_1=metres, EPOCH_2=feet, HOLD_CONTROL=True, VARIANCE=1)
+    assert by_id(results["OUTPUT_POINTS"])["P"]["d_north"] == pytest.approx(0.05, abs=1e-4)
+    assert "do not state the same length unit" in results["LOG"]
