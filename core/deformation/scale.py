@@ -86,7 +86,7 @@ def localise_with_scale(
     return rigid, scale
 
 
-_CURE = "Check the atmospheric corrections (a degree of air is 1 ppm), or set FREE_SCALE."
+_CURE = "Check the atmospheric corrections (a degree of air is 1 ppm) and the prism constant, or set FREE_SCALE."
 
 
 def _stated(scale: Scale) -> str:

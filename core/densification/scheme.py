@@ -120,8 +120,10 @@ def densify(
     try:
         junction, parameters = examine(choices[0])
     except NoStableSetError as error:
+        zeros = common[places, 2].all() and not control.network.points.coordinates[partner[places], 2].any()
         raise NetworkError(
             f"Too few control points are stable to join the survey to. {error} CONTROL_SD and FORCE_IN change the test."
+            + " All the control's heights are 0: if they are not known, leave them empty." * bool(zeros)
         ) from error
     sensitivity: list[tuple[float, Array | None]] = []
     for accuracy in (choice for choice in choices if len(choices) > 1):

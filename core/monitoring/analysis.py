@@ -69,7 +69,7 @@ class Analysis:
         if has_scale and (rigid is None or self._spares_some(loose, rigid)):
             with suppress(NoStableSetError):
                 scaled = self._verdicts(loose)
-        cure = "Check the atmospheric corrections (a degree of air is 1 ppm), or set FREE_SCALE."
+        cure = "Check the atmospheric corrections (a degree of air is 1 ppm) and the prism constant, or set FREE_SCALE."
         if scaled is not None and rigid is None:
             words = f"No stable set is found unless the scale changes between the epochs, so it is left free. {cure}"
         elif (
