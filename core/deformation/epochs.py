@@ -12,7 +12,7 @@ from scipy import stats
 from ..arrays import Array
 from ..errors import NetworkError, named
 from ..estimation.adjustment import Adjustment
-from ..notices import prefixed
+from ..notices import Notice, prefixed
 from ..pipeline import compute, with_cautions
 from ..progress import SILENT, Progress
 from ..survey.network import Network
@@ -133,6 +133,11 @@ def compared_epochs(one: Adjustment, two: Adjustment) -> tuple[float, float, lis
         for words in epoch.warnings
         if words not in cancelled_effects(one, two)
     ]
+    first, second = (epoch.network.observations for epoch in (one, two))
+    if len(first) == len(second) and np.array_equal(first.value, second.value):
+        warnings.insert(
+            0, Notice("Both epochs hold the very same values. Check that EPOCH_2 is the later survey.", leads=True)
+        )
     if ratio > critical:
         warnings.insert(
             0,

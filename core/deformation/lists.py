@@ -17,6 +17,7 @@ from ..survey.options import Scaling
 from .congruence import Congruence, ground_motions, joined_motions, refuse_too_many
 from .displacements import Displacements, Noise, judge_singly
 from .localisation import Rules, Strategy, localise
+from .matching import half_compared
 
 APPROXIMATE = (
     "This test is approximate: coordinate lists do not hold the correlations between points. "
@@ -55,6 +56,7 @@ def compare_coordinates(
     partner = second.points.numbers(first.points.ids)
     shared = np.isfinite(first.points.coordinates) & gather(np.isfinite(second.points.coordinates), partner)
     notes = [APPROXIMATE, *first.notes, *second.notes]
+    in_both = shared.copy()
     variances = [np.diagonal(network.points.covariance, axis1=1, axis2=2) for network in (first, second)]
     for axes, what, fields in ((slice(2, 3), "Heights", "`sd_h`"), (slice(0, 2), "Positions", "`sd_e` and `sd_n`")):
         unknown = assumed_sd is None and all(np.isnan(v[:, axes]).all() for v in variances)
@@ -69,6 +71,9 @@ def compare_coordinates(
         alone = [name for name in network.points.ids if name not in lists[0].index]
         if alone:
             notes.append(f"Only list {number} has coordinates for {named('point', alone)}: not compared.")
+        notes += half_compared(
+            f"list {number}", lists[0].ids, np.isfinite(lists[number - 1].coordinates), in_both[mine]
+        )
     cofactors = sum(
         _covariance(n, points.ids, points.covariance, common, assumed_sd) for n, points in enumerate(lists, 1)
     )

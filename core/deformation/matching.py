@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays import Array, gather, transposed
 from ..errors import NetworkError, named
 from ..estimation.adjustment import Adjustment
+from ..notices import Notice
 from ..progress import Progress
 from ..survey.network import Network
 from ..survey.observations import Observations
@@ -34,6 +35,7 @@ class Match:
             ids = network.points.ids[np.setdiff1d(np.flatnonzero(network.observed.any(axis=1)), places)]
             if alone := [name for name in ids if name not in excluded]:
                 self.notes.append(f"Only epoch {number} has {named('point', alone)}: not compared.")
+            self.notes += half_compared(f"epoch {number}", self.points.ids, network.observed[places], self.common)
 
     def points_of(self, one: Adjustment) -> Network:
         points = replace(self.points, coordinates=one.coordinates[self.places[0]])
@@ -74,6 +76,18 @@ class Match:
         correlation = np.eye(len(rows)) + (0 if rows.correlation is None else rows.correlation.toarray())
         cross = responses[0] @ (correlation * np.outer(rows.sd, rows.sd)) @ transposed(responses[1])
         return cofactors - cross - transposed(cross)
+
+
+def half_compared(side: str, ids: Array, own: Array, common: Array) -> list[str]:
+    """Of points that both sides have, the positions or heights that only this one has."""
+    notes: list[str] = []
+    for axis, what, rest in ((0, "positions", "heights"), (2, "heights", "positions")):
+        alone = own[:, axis] & ~common[:, axis]
+        if alone.any() and common[:, axis].any():
+            notes.append(f"Only {side} has {what} at {named('point', ids[alone])}: those are not compared.")
+        elif alone.any():
+            notes.append(Notice(f"Only {side} has {what}, so just the {rest} are compared.", leads=True))
+    return notes
 
 
 def control_entries(adjustment: Adjustment) -> dict[tuple[str, int], int]:

@@ -206,3 +206,28 @@ def test_lists_of_levelled_points_are_compared_in_height_alone():
         *(one.with_points(coordinates=place, covariance=covariance) for one, place in zip(lists, (before, after)))
     )
     assert found.moved_ids == ["P4"] and "Positions are not compared" in found.warnings[1]
+
+
+def test_what_only_one_epoch_has_opens_the_verdict():
+    first, second = epochs({3: [0, 0, -0.05]}, kinds=(Kind.DISTANCE, Kind.DIRECTION, Kind.HEIGHT_DIFF))
+    result = check_deformation(first, only(second, Kind.DISTANCE, Kind.DIRECTION))
+    (doubt,) = (words for words in result.warnings if "just the" in words)
+    assert doubt.leads and doubt == "Only epoch 1 has heights, so just the positions are compared."
+    rows = second.observations
+    unlevelled = rows.are(Kind.HEIGHT_DIFF) & ((rows.station == 3) | (rows.target == 3))
+    result = check_deformation(first, replace(second, observations=rows.take(~unlevelled)))
+    assert "Only epoch 1 has heights at point P3: those are not compared." in result.warnings
+
+
+def test_one_survey_given_twice_is_doubted():
+    first, second = epochs({})
+    assert "very same values" in " ".join(check_deformation(first, first).warnings)
+    assert "very same values" not in " ".join(check_deformation(first, second).warnings)
+
+
+def test_a_height_that_one_list_lacks_is_named():
+    first, _ = epochs({}, kinds=SPATIAL)
+    second = first.with_points(
+        coordinates=np.where(np.arange(75).reshape(25, 3) == 5, np.nan, first.points.coordinates)
+    )
+    assert "Only list 1 has heights at point P1" in " ".join(compare_coordinates(first, second, 0.002).warnings)
