@@ -22,7 +22,7 @@ class DateOrder(IntEnum):
 _MONTHS = ("jan", "feb", "mar|mär|mrz", "apr", "may|mai", "jun", "jul", "aug", "sep", "oct|okt", "nov", "dec|dez")
 _TIME = re.compile(r"[\sT,]+(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*([AP]M)?\s*(Z|UTC|[+-]\d\d(?::?\d\d)?)?$", re.I)
 _YEAR_FIRST = re.compile(r"(\d{4})\s*[-/.년]\s*(\d\d?)(?:\s*[-/.월]\s*(\d\d?))?\s*[.일월]?|(\d{4})(\d\d)(\d\d)")
-_YEAR_LAST = re.compile(r"(\d\d?)([-/.])\s?(\d\d?)\2\s?(\d{4})")
+_YEAR_LAST = re.compile(r"(\d\d?)([-/.])\s?(\d\d?)\2\s?(\d{4}|\d\d\b)")
 # The days that a spreadsheet counts, for the years 1954 to 2119.
 _SERIAL_DAYS, _SERIAL_START = (20_000, 80_000), datetime(1899, 12, 30)
 
@@ -32,6 +32,8 @@ def settled_order(texts: Iterable[str], order: DateOrder) -> DateOrder:
     found = [match for text in texts if (match := _YEAR_LAST.match(text))]
     if order or not found:
         return order
+    if any(len(match[4]) == 2 for match in found):  # The year may come first.
+        return DateOrder.ASK
     if any(int(match[1]) > 12 for match in found) or all(match[2] == "." and int(match[3]) <= 12 for match in found):
         return DateOrder.DAY_FIRST
     doubtful = [match[0] for match in found if int(match[1]) != int(match[3])]
@@ -83,12 +85,17 @@ def _day(text: str, order: DateOrder) -> datetime:
         return datetime(int(match[1] or match[4]), int(match[2] or match[5]), int(match[3] or match[6] or 1))
     if (match := _YEAR_LAST.fullmatch(text)) and (order := settled_order([text], order)):
         day, month = (match[1], match[3]) if order == DateOrder.DAY_FIRST else (match[3], match[1])
-        return datetime(int(match[4]), int(month), int(day))
+        return datetime(_year(match[4]), int(month), int(day))
     (name,), numbers = re.findall(r"[^\W\d_]{3,}", text), sorted(re.findall(r"\d+", text), key=len)
     (month_number,) = (k for k, start in enumerate(_MONTHS, 1) if re.match(start, name, re.I))
-    if len(numbers) not in (1, 2) or len(numbers[-1]) != 4:
+    if len(numbers) not in (1, 2) or not (len(numbers[-1]) == 4 or re.fullmatch(rf"\d\d?-{name}-\d\d", text)):
         raise ValueError
-    return datetime(int(numbers[-1]), month_number, int(numbers[0]) if len(numbers) > 1 else 1)
+    return datetime(_year(numbers[-1]), month_number, int(numbers[0]) if len(numbers) > 1 else 1)
+
+
+def _year(digits: str) -> int:
+    """Two digits stand for 1969 to 2068."""
+    return int(digits) if len(digits) == 4 else 1969 + (int(digits) - 69) % 100
 
 
 def date_words(time: datetime, with_clock: bool) -> str:

@@ -71,10 +71,12 @@ def _rows_by_time(columns: Columns, order: DateOrder) -> tuple[dict[datetime, li
         try:
             times[text] = parse_date(text, order)
         except NotationError:
+            is_short = not order and bool(re.match(r"(\d\d?[-/.]){2}\d\d\b", text))
             shown = f"'{text[:40]}', which is no date" if text else "empty"
             columns.complain(
                 texts.index(text),
-                f"`{columns.found['epoch']}` is {shown}. Type it like 2024-03-17 or 2024-03-17 14:30.",
+                f"`{columns.found['epoch']}` is {shown}. Type it like 2024-03-17 or 2024-03-17 14:30."
+                + " If it ends in the year, setting DATE_ORDER serves too." * is_short,
             )
     if columns.problems:
         raise NetworkError(*columns.problems)

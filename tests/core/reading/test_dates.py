@@ -57,3 +57,10 @@ def test_any_text_is_a_date_or_refused(text):
         assert isinstance(parse_date(text, DateOrder.DAY_FIRST), datetime)
     except NotationError as error:
         assert str(error) == "is no date"
+
+
+def test_a_year_of_two_digits_is_a_question_unless_the_month_has_a_name():
+    with pytest.raises(core.NetworkError, match="Row 1 .* If it ends in the year, setting DATE_ORDER"):
+        times("15.01.20", "15.07.21")
+    assert times("15.01.99", "15.07.21", order=DateOrder.DAY_FIRST) == ["1999-01-15", "2021-07-15"]
+    assert times("3/17/24 2:30 PM", "5-Apr-24", order=DateOrder.MONTH_FIRST) == ["2024-03-17", "2024-04-05"]
