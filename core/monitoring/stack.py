@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -13,6 +13,7 @@ from ..arrays import Array, gather
 from ..deformation.congruence import Congruence, ground_motions, joined_motions
 from ..deformation.displacements import Noise
 from ..errors import NetworkError, named
+from ..notices import Notice
 from ..survey.network import Network
 from ..survey.observations import Observations
 from ..survey.points import Points
@@ -76,15 +77,13 @@ class Roll:
             np.stack([gather(mask, place) for mask, place in zip(has, places)])
             & ~every.mask(excluded, "EXCLUDE")[:, None]
         )
-        once = seen.any(axis=(0, 2))
+        ever = seen.any(axis=0)
         seen &= seen.sum(axis=0) > 1
         kept = seen.any(axis=(0, 2))
         if not kept.any():
             raise NetworkError("No point is in two epochs. Check that the epochs use the same ids.")
         self.ids, self.seen, self.places = every.ids[kept], seen[:, kept], [place[kept] for place in places]
-        self.notes = [f"Only one epoch has {named('point', every.ids[once & ~kept])}: not compared."] * bool(
-            (once & ~kept).any()
-        )
+        self.notes = list(_gaps(every.ids, ever, seen))
         self.first, self._like = np.full((len(self.ids), 3), np.nan), networks[0]
         numbers = int((self.seen.sum(axis=(1, 2)) ** 2).sum()) * dense
         limits.refuse_above(
@@ -112,3 +111,19 @@ class Roll:
         return Network(
             Points.of(self.ids, self.first), Observations.of([], [], []), self._like.surface, self._like.units
         )
+
+
+def _gaps(ids: Array, ever: Array, seen: Array) -> Iterator[str]:
+    """What was observed but cannot be compared, and what the last epoch lacks."""
+    compared = seen.any(axis=0)
+    kept = compared.any(axis=1)
+    if (alone := ever.any(axis=1) & ~kept).any():
+        yield f"Only one epoch has {named('point', ids[alone])}: not compared."
+    for axis, what, rest in ((0, "positions", "heights"), (2, "heights", "positions")):
+        alone = kept & ever[:, axis] & ~compared[:, axis]
+        if alone.any() and compared[:, axis].any():
+            yield f"Only one epoch has {what} at {named('point', ids[alone])}: those are not compared."
+        elif alone.any():
+            yield Notice(f"Only one epoch has {what}, so just the {rest} are compared.", leads=True)
+    if (lost := kept & ~seen[-1].any(axis=1)).any():
+        yield f"The last epoch lacks {named('point', ids[lost])}: a recent movement there would not show."

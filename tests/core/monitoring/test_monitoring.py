@@ -183,3 +183,15 @@ def test_what_cannot_be_tested_is_said():
 def test_a_chance_alarm_is_not_blamed_on_the_scale():
     found = core.monitor(series(4), excluded=["P5"])
     assert found.moved_ids == ["P10"] and not found.warnings
+
+
+def test_heights_of_one_epoch_and_a_point_that_the_last_lacks_are_named():
+    epochs = series(4, 1, kinds=[Kind.DISTANCE, Kind.DIRECTION, Kind.HEIGHT_DIFF])
+    for number, (time, network) in list(enumerate(epochs.items()))[1:]:
+        rows = network.observations
+        lost = ((rows.station == 5) | (rows.target == 5)) & (number == 3)
+        epochs[time] = replace(network, observations=rows.take(~rows.are(Kind.HEIGHT_DIFF) & ~lost))
+    warnings = core.monitor(epochs).warnings
+    (doubt,) = (words for words in warnings if "just the" in words)
+    assert doubt.leads and doubt == "Only one epoch has heights, so just the positions are compared."
+    assert "The last epoch lacks point P5" in " ".join(warnings)
