@@ -22,6 +22,7 @@ from ..survey.ellipses import FEW_DEGREES_OF_FREEDOM, standard_ellipses
 from ..survey.options import Datum, Scaling, Variance
 from ..survey.roles import CONTROL_GROUP
 from ..survey.vocabulary import Kind, Role, Use
+from .slips import copied_rows, misread_heights
 
 _MOST_SUSPECTS_NAMED = 10
 # With less redundancy, a blunder must be forty sds to show.
@@ -61,6 +62,8 @@ def refuse_weak_points(adjustment: Adjustment) -> None:
 
 def cautions(adjustment: Adjustment) -> Iterator[str]:
     for topic in (
+        misread_heights,
+        copied_rows,
         _of_unchecked,
         _of_rounding,
         _of_components,
