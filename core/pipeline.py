@@ -20,6 +20,7 @@ from .notices import explained_by
 from .progress import SILENT, Progress
 from .quality.audit import audit
 from .quality.cautions import cautions, refuse_weak_points
+from .quality.common_causes import common_causes
 from .quality.earth import geocentric_doubts, geoid_datum_doubts, refuse_unfit_geoid
 from .survey.lone_heights import without_lone_heights
 from .survey.network import Network
@@ -52,6 +53,7 @@ def with_cautions(adjustment: Adjustment) -> Adjustment:
     warnings = (
         *adjustment.network.notes,
         *(effect.warning for effect in effects if effect.warning),
+        *(() if any(effect.explains for effect in effects) else common_causes(adjustment)),
         *cautions(adjustment),
     )
     # `replace` would drop the cached results that the cautions have just computed, the search for twins among them.

@@ -163,6 +163,22 @@ class Model:
                 values[entries] = EQUATIONS[Kind(rows.kind[0])](figure, rows, self.setting).computed
         return values
 
+    def partials_by(self, figure: Figure, points: Array) -> sparse.csc_matrix:
+        """(m, 3k): the entries' derivatives by these points' east, north and up, whether or not they are held."""
+        place = np.full(len(self.index) + 1, -1)
+        place[points] = np.arange(len(points))
+        parts = [(np.zeros(0), np.zeros(0, dtype=int), np.zeros(0, dtype=int))]
+        for entries, rows in self._kinds:
+            near = (place[rows.station] >= 0) | (place[rows.target] >= 0) | (place[rows.backsight] >= 0)
+            with np.errstate(all="ignore"):
+                terms = EQUATIONS[Kind(rows.kind[0])](figure, rows.take(near), self.setting).terms if near.any() else ()
+            for term in terms:
+                own = place[term.points] >= 0
+                for axis, values in enumerate(np.nan_to_num(term.partials[own]).T, term.first_axis):
+                    parts.append((values, entries[near][own], 3 * place[term.points[own]] + axis))
+        values, *where = map(np.concatenate, zip(*parts))
+        return sparse.csc_matrix((values, tuple(where)), shape=(len(self.network.observations), 3 * len(points)))
+
     def linearise(self, state: State, figure: Figure) -> Linearisation:
         observations = self.network.observations
         computed = np.empty(len(observations))

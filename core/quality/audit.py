@@ -34,6 +34,8 @@ class Effect(NamedTuple):
     warning: str = ""
     strains: bool = False
     """It shows in the residuals too."""
+    explains: bool = False
+    """It accounts for most of their excess, or of the rejected observations."""
 
 
 def audit(adjustment: Adjustment) -> tuple[Effect, ...]:
@@ -120,6 +122,7 @@ def _sized(adjustment: Adjustment, omission: Omission) -> Effect:
         1 if omission.known else noise
     )
     matters = bool(ratios.max() > _MATTERS or strained or (omission.known and hidden.any()))
+    gain, excess = amounts @ (2 * evidence - strength @ amounts), solution.square_sum - solution.redundancy
     warning = _warning(adjustment, omission, sizes, sds, ratios, hidden, bool(strained)) if matters else ""
     return Effect(
         omission.name,
@@ -127,6 +130,7 @@ def _sized(adjustment: Adjustment, omission: Omission) -> Effect:
         float(sizes.max()),
         warning,
         bool(strained or hidden.any()),
+        bool(matters and (strained and 2 * gain > excess or 2 * hidden.sum() > adjustment.fit.rejected.sum())),
     )
 
 

@@ -1,0 +1,95 @@
+"""One error behind many suspects is named, and so are slips that no residual shows."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from simulation import grid, spoilt
+
+from netadjust import core
+from netadjust.core import Kind, Options, Outliers
+from netadjust.core.notices import leading
+
+KINDS = (Kind.DIRECTION, Kind.DISTANCE, Kind.HEIGHT_DIFF)
+
+
+def causes(network, outliers=Outliers.FLAG):
+    warnings = core.adjust(network, Options(outliers=outliers)).warnings
+    return [words for words in warnings if "are explained if" in words or "may be good, if" in words]
+
+
+def size_in(words):
+    return float(re.search(r" (?:is|are) ([\d.]+)", words)[1])
+
+
+def misplaced(network, point, shift):
+    coordinates = network.points.coordinates.copy()
+    coordinates[point] += shift
+    return network.with_points(coordinates=coordinates)
+
+
+@pytest.mark.parametrize("outliers", Outliers)
+def test_a_wrong_control_point_is_named_with_its_error(outliers):
+    network = misplaced(grid(4, seed=1, fixed=(0, 3, 12, 15), kinds=KINDS)[0], 3, [0.03, 0.04, 0])
+    (words,) = causes(network, outliers)
+    assert "if control point P3 is" in words and "; or" not in words and size_in(words) == pytest.approx(50, abs=4)
+    assert words.leads == (outliers != Outliers.FLAG)
+
+
+def test_rejection_cannot_choose_between_two_benchmarks():
+    network = misplaced(grid(4, seed=1, fixed=(0, 15), kinds=[Kind.HEIGHT_DIFF])[0], 15, [0, 0, 0.05])
+    (words,) = causes(network, Outliers.REJECT)
+    assert words.leads and "P0 is" in words and "P15 is" in words and "too high" in words and "too low" in words
+
+
+def test_a_blunder_beside_the_control_error_is_not_put_back():
+    network = misplaced(grid(4, seed=1, fixed=(0, 3, 12, 15))[0], 3, [0.05, 0, 0])
+    rows = network.observations
+    entry = np.flatnonzero(rows.are(Kind.DISTANCE) & (rows.station == 9))[0]
+    (words,) = causes(spoilt(network, [entry], 0.1), Outliers.REJECT)
+    assert "control point P3" in words and size_in(words) == pytest.approx(50, abs=4)
+
+
+@pytest.mark.parametrize(
+    "kind, scale, constant, start, size",
+    [
+        (Kind.SLOPE_DISTANCE, 2e-4, 0, "the distances are", 200),
+        (Kind.SLOPE_DISTANCE, 0, -0.03, "each distance is", 30),
+        (Kind.ZENITH, 0, np.radians(20 / 3600), "each zenith angle is", 20),
+    ],
+)
+def test_an_instruments_error_is_named(kind, scale, constant, start, size):
+    network = grid(4, seed=2, fixed=(0, 3, 12, 15), kinds=(Kind.DIRECTION, Kind.SLOPE_DISTANCE, Kind.ZENITH))[0]
+    rows = network.observations
+    (words,) = causes(network.with_observations(value=rows.value + rows.are(kind) * (scale * rows.value + constant)))
+    assert f"explained if {start}" in words and size_in(words) == pytest.approx(size, rel=0.1)
+
+
+@pytest.mark.parametrize("outliers", [Outliers.FLAG, Outliers.REJECT])
+def test_lone_blunders_and_poor_sds_get_no_common_cause(outliers):
+    for seed in range(15):
+        network = grid(4, seed=seed, fixed=(0, 3, 12, 15), kinds=KINDS)[0]
+        entry = seed * 7
+        assert not causes(spoilt(network, [entry], 20 * network.observations.sd[entry]), outliers)
+        assert not causes(network.with_observations(sd=network.observations.sd / 1.5), outliers)
+
+
+def test_rows_that_were_entered_twice_are_named():
+    network = grid(4, seed=1)[0]
+    rows = network.observations
+    for count, expected in ((3, False), (12, True), (len(rows), True)):
+        twice = replace(rows.take(np.r_[np.arange(len(rows)), np.arange(count)]), row=np.arange(len(rows) + count) + 1)
+        warnings = " ".join(core.adjust(replace(network, observations=twice)).warnings)
+        assert (f"The values in rows {len(rows) + 1}" in warnings) == expected
+
+
+@pytest.mark.parametrize("factor, cause", [(-1, "upside down"), (1000, "millimetres"), (1 / 0.3048, "feet"), (1, "")])
+def test_height_differences_of_another_sign_or_unit_open_the_verdict(factor, cause):
+    network, truth = grid(4, seed=1, fixed=(0,), kinds=[Kind.HEIGHT_DIFF])
+    rows = network.observations
+    network = network.with_points(coordinates=truth).with_observations(
+        value=rows.value * factor, sd=rows.sd * abs(factor)
+    )
+    doubts = leading(core.adjust(network).warnings)
+    assert len(doubts) == bool(cause) and cause in " ".join(doubts)
