@@ -34,6 +34,8 @@ class _Cause(NamedTuple):
     changes: sparse.csr_matrix
     words: Callable[[Array], str]
     cure: str
+    largest: float = np.inf
+    """No instrument is wrong by more."""
 
 
 class _Trial(NamedTuple):
@@ -95,37 +97,26 @@ def _of_control(adjustment: Adjustment) -> Iterator[_Cause]:
 
 def _of_instrument(adjustment: Adjustment) -> Iterator[_Cause]:
     rows, units = adjustment.network.observations, adjustment.network.units
-    lengths, zeniths = rows.are(*LENGTHS), rows.are(Kind.ZENITH)
+    lengths = rows.are(*LENGTHS)
 
-    def cause(subject: str, change: Array, size: Callable[[float], str], ends: tuple[str, str], cure: str) -> _Cause:
-        def words(amounts: Array) -> str:
-            return f"{subject} {size(abs(amounts[0]))} too {ends[int(amounts[0] > 0)]}"
+    def scale(amounts: Array) -> str:
+        return f"the distances are {abs(amounts[0]) * 1e6:,.1f} ppm too {'long' if amounts[0] > 0 else 'short'}"
 
-        return _Cause(subject, sparse.csr_matrix(np.nan_to_num(change)[:, None]), words, cure)
+    def constant(amounts: Array) -> str:
+        return f"each distance is {units.amount(abs(amounts[0]), False)} too {'long' if amounts[0] > 0 else 'short'}"
 
-    if lengths.any():
-        yield cause(
-            "the distances are",
-            lengths * rows.value,
-            lambda scale: f"{scale * 1e6:,.1f} ppm",
-            ("short", "long"),
-            "Check the atmospheric and grid corrections, or set SCALE_GROUPS.",
+    def index(amounts: Array) -> str:
+        return (
+            f"each zenith angle is {units.amount(abs(amounts[0]), True)} too {'large' if amounts[0] > 0 else 'small'}"
         )
-        yield cause(
-            "each distance is",
-            lengths * 1.0,
-            lambda size: units.amount(size, False),
-            ("short", "long"),
-            "Check the prism constant, or set CONSTANT_GROUPS.",
-        )
-    if zeniths.any():
-        yield cause(
-            "each zenith angle is",
-            zeniths * 1.0,
-            lambda size: units.amount(size, True),
-            ("small", "large"),
-            "Check the index error, or measure in both faces.",
-        )
+
+    for words, change, largest, cure in (
+        (scale, lengths * rows.value, 2e-3, "Check the atmospheric and grid corrections, or set SCALE_GROUPS."),
+        (constant, lengths * 1.0, 0.2, "Check the prism constant, or set CONSTANT_GROUPS."),
+        (index, rows.are(Kind.ZENITH) * 1.0, 3e-3, "Check the index error, or measure in both faces."),
+    ):
+        if (change := np.nan_to_num(change)).any():
+            yield _Cause(words.__name__, sparse.csr_matrix(change[:, None]), words, cure, largest)
 
 
 class _Court:
@@ -162,7 +153,7 @@ class _Court:
         spared = np.minimum(self.adjustment.w[self.rejected[kept]] ** 2 / noise, self.price).sum()
         saving = -added / noise + spared - self.price * rank - max(self.worst / noise - self.price, 0)
         explains_most = len(kept) or -added > (solution.square_sum - solution.redundancy) / 2
-        if not rank or saving < -1 or not explains_most:
+        if not rank or saving < -1 or not explains_most or np.abs(amounts).max() > cause.largest:
             return None
         shifts = np.abs(gather(steps @ amounts, solution.model.index))
         matters = (shifts > _MATTERS * np.nan_to_num(self.adjustment.sd) + 1e-4).any()
