@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from simulation import grid, spoilt
+from simulation import grid, remeasured, spoilt
 
 from netadjust import core
 from netadjust.core import Kind, Options, Outliers
@@ -64,6 +64,23 @@ def test_an_instruments_error_is_named(kind, scale, constant, start, size):
     rows = network.observations
     (words,) = causes(network.with_observations(value=rows.value + rows.are(kind) * (scale * rows.value + constant)))
     assert f"explained if {start}" in words and size_in(words) == pytest.approx(size, rel=0.1)
+
+
+@pytest.mark.parametrize("outliers", Outliers)
+def test_a_wrong_instrument_height_cannot_be_told_from_that_of_the_target(outliers):
+    network = grid(4, seed=3, fixed=(0, 15), kinds=(Kind.DIRECTION, Kind.SLOPE_DISTANCE, Kind.ZENITH))[0]
+    rows = network.observations
+    (words,) = causes(network.with_observations(hi=rows.hi + 0.1 * (rows.station == 5)), outliers)
+    assert re.search(r"instrument height at P5 is booked (9\d|10\d)\.\d mm too large", words)
+    assert "target height at P5" in words and words.leads == (outliers != Outliers.FLAG)
+
+
+def test_an_instrument_beside_its_mark_is_named():
+    network, truth = grid(4, seed=3, fixed=(0, 15))
+    truth[5, 0] += 0.03
+    rows, beside = network.observations, remeasured(network, truth, 4).observations
+    (words,) = causes(network.with_observations(value=np.where(rows.station == 5, beside.value, rows.value)))
+    assert re.search(r"instrument at P5 stood (2[89]|3[012])\.\d mm off the mark", words)
 
 
 @pytest.mark.parametrize("outliers", [Outliers.FLAG, Outliers.REJECT])
