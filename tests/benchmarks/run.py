@@ -102,7 +102,10 @@ def plain_layers(job):
 
 
 def start_times():
-    """The processor time of `qgis_process list`, without and with the plugin: the least of seven runs each."""
+    """The processor time of `qgis_process list` with the plugin, and its ratio to the run without it just before.
+
+    Single runs differ by more than the plugin adds, so both are medians of many pairs.
+    """
     with tempfile.TemporaryDirectory() as name:
         folders, times = [Path(name) / each for each in ("without", "with")], [[], []]
         program, plugins = shutil.which("qgis_process.bin") or "qgis_process", Path(name) / "plugins"
@@ -110,12 +113,12 @@ def start_times():
         for folder in folders:
             folder.mkdir()
         call(program, "plugins", "enable", "netadjust", folder=folders[1], QGIS_PLUGINPATH=str(plugins))
-        for _, which in product(range(7), (0, 1)):
+        for _, which in product(range(25), (0, 1)):
             before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
             listed = call(program, "list", folder=folders[which], QGIS_PLUGINPATH=str(plugins))
             times[which].append(sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before)
             assert ("netadjust:adjust" in listed) == bool(which)
-    return min(times[0]), min(times[1])
+    return np.median(times[1]), np.median(np.divide(times[1], times[0]))
 
 
 def again_time():
@@ -246,13 +249,13 @@ def shapes(small, plain):
 
 
 def felt(small):
-    without, with_plugin = start_times()
+    with_plugin, ratio = start_times()
     show(
         "processor time of starting qgis_process",
         with_plugin,
         None,
         0,
-        f"{with_plugin / without - 1:+.1%} for the plugin, target 10 %",
+        f"{ratio - 1:+.1%} for the plugin, target 10 %",
     )
     if RAILWAY.exists():
         # So short a time is compared with a baseline from just before and after it.
