@@ -16,6 +16,9 @@ _MOST_HELD, _MOST_SET_UPS = 8, 3
 _CENTRING, _HEIGHT, _PRISM, _SCALE, _INDEX = 0.5, 5.0, 0.2, 2e-3, 3e-3
 _CHECK_CONTROL = "Check the control, and do not hold a point that is wrong."
 _CHECK_BOOK = "Check the field book, or measure there again."
+_SPLIT_SET = "If the instrument was knocked or set up anew, give the later directions a `set` of their own."
+# A single direction that is off is a wrong value, not a turned circle.
+_FEWEST_BESIDE_CUT = 2
 
 
 class Cause(NamedTuple):
@@ -58,6 +61,7 @@ class Causes:
                 yield from self._of_control(point, np.flatnonzero(held[point]), entries, changes)
             if point in blamed:
                 yield from self._of_set_up(point, entries, changes)
+                yield from self._of_circle(point)
         yield from self._of_instrument()
 
     def _at_points(self, sizes: Array) -> Array:
@@ -104,6 +108,23 @@ class Causes:
                 raised &= heights == heights[raised][np.argmax(self.misfit[entries[raised]])]
                 words = self._by(f"the {thing} height at {name} is booked", "too large", "too small")
                 yield Cause(subject, entries[raised], changes[raised, 2:], words, _CHECK_BOOK, _HEIGHT)
+
+    def _of_circle(self, point: int) -> Iterator[Cause]:
+        """A knocked tripod, or two set-ups in one set: the worst set is cut where its residuals jump most."""
+        solution = self.adjustment.solution
+        set_of = solution.model.set_of
+        here = np.flatnonzero((self.rows.station == point) & (set_of >= 0) & np.isfinite(solution.residuals))
+        if not len(here):
+            return
+        entries = here[set_of[here] == set_of[here[np.argmax(self.misfit[here])]]]
+        cuts = np.arange(_FEWEST_BESIDE_CUT, len(entries) - _FEWEST_BESIDE_CUT + 1)
+        if len(cuts):
+            sums = np.cumsum(solution.residuals[entries] - solution.residuals[entries].mean())[cuts - 1]
+            later = entries[cuts[np.argmax(sums**2 / (cuts * (len(entries) - cuts)))] :]
+            subject = f"the circle at {self.network.points.ids[point]}"
+            since = f"from row {self.rows.row[later[0]]} on"
+            words = self._by(f"{subject} is turned by", since, since, angular=True)
+            yield Cause(subject, later, np.ones((len(later), 1)), words, _SPLIT_SET)
 
     def _of_instrument(self) -> Iterator[Cause]:
         rows, flat = self.rows, self.adjustment.flat

@@ -83,6 +83,29 @@ def test_an_instrument_beside_its_mark_is_named():
     assert re.search(r"instrument at P5 stood (2[89]|3[012])\.\d mm off the mark", words)
 
 
+@pytest.mark.parametrize("outliers", Outliers)
+@pytest.mark.parametrize("cut", [3, 5])
+def test_a_tripod_that_was_knocked_is_named_with_the_row(outliers, cut):
+    network = grid(4, seed=3, fixed=(0, 15))[0]
+    rows = network.observations
+    later = np.flatnonzero(rows.are(Kind.DIRECTION) & (rows.station == 5))[cut:]
+    (words,) = causes(spoilt(network, later, np.radians(60 / 3600)), outliers)
+    found = re.search(rf"the circle at P5 is turned by ([\d.]+)″ from row {rows.row[later[0]]} on", words)
+    assert float(found[1]) == pytest.approx(60, abs=5) and "`set`" in words
+
+
+@pytest.mark.parametrize("outliers", Outliers)
+@pytest.mark.parametrize("degrees", [0.1, 77, 160])
+def test_two_set_ups_in_one_set_are_named(outliers, degrees):
+    network, truth = grid(4, seed=3, fixed=(0, 15))
+    rows = network.observations
+    again = np.flatnonzero(rows.are(Kind.DIRECTION) & (rows.station == 5))
+    both = rows.take(np.r_[np.arange(len(rows)), again])
+    both = remeasured(replace(network, observations=replace(both, row=np.arange(len(both)) + 1)), truth, 4)
+    (words,) = causes(spoilt(both, len(rows) + np.arange(len(again)), np.radians(degrees)), outliers)
+    assert "the circle at P5 is turned" in words and f"from row {len(rows) + 1} on" in words
+
+
 @pytest.mark.parametrize("outliers", [Outliers.FLAG, Outliers.REJECT])
 def test_lone_blunders_and_poor_sds_get_no_common_cause(outliers):
     for seed in range(15):
