@@ -11,13 +11,14 @@ from scipy import sparse
 
 from ..arrays import Array, gather
 from ..errors import NetworkError, named
+from ..notices import explained_by
 from ..progress import SILENT, Progress
 from ..survey.network import Network
 from ..survey.options import Scaling
 from .congruence import Congruence, ground_motions, joined_motions, refuse_too_many
 from .displacements import Displacements, Noise, judge_singly
 from .localisation import Rules, Strategy, localise
-from .matching import half_compared
+from .matching import half_compared, swapped_axes
 
 APPROXIMATE = (
     "This test is approximate: coordinate lists do not hold the correlations between points. "
@@ -79,6 +80,8 @@ def compare_coordinates(
     )
     compared = replace(first, points=lists[0], notes=())
     before, after = lists[0].coordinates, np.where(common, lists[1].coordinates, lists[0].coordinates)
+    mirrored = swapped_axes("The two lists", before, lists[1].coordinates)
+    notes += mirrored
 
     if transformation == Transformation.NONE:
         shift = first.surface.figure(after).offsets(before)
@@ -104,9 +107,9 @@ def compare_coordinates(
         blocks = blocks + turn @ (cofactors - blocks) @ turn.T + 1e-14 * np.eye(3)
         dense = sparse.block_diag(list(blocks), format="csr")[common.ravel()][:, common.ravel()].toarray()
         shift = first.surface.figure(moved_to).offsets(before)
-        found = localise(
-            compared, Congruence(common, shift[common], dense, joined_motions(motions[common])), believed, rules, stage
-        )
+        congruence = Congruence(common, shift[common], dense, joined_motions(motions[common]))
+        with explained_by(mirrored):
+            found = localise(compared, congruence, believed, rules, stage)
         fitted_on = found.stable
     return replace(found, warnings=(*notes, *found.warnings))
 

@@ -17,6 +17,9 @@ from ..survey.observations import Observations
 from ..survey.vocabulary import COORDINATES
 from .congruence import Congruence, joined_motions, open_motions
 
+# A mirror image is believed where it fits this many times better, and the points stand off one line by this share.
+_MIRROR_BETTER, _OFF_LINE = 20, 1e-3
+
 
 class Match:
     """`places` holds the common points' indices in either network, and `common` their coordinates observed in both."""
@@ -88,6 +91,21 @@ def half_compared(side: str, ids: Array, own: Array, common: Array) -> list[str]
         elif alone.any():
             notes.append(Notice(f"Only {side} has {what}, so just the {rest} are compared.", leads=True))
     return notes
+
+
+def swapped_axes(sides: str, before: Array, after: Array) -> list[str]:
+    """Of the same points' coordinates (n, 3). No shift, turn or scale lays a figure on its mirror image."""
+    both = np.isfinite(before[:, 0]) & np.isfinite(after[:, 0])
+    if both.sum() < 3:
+        return []
+    first, second = ((each[both, :2] - each[both, :2].mean(axis=0)) @ [1, 1j] for each in (before, after))
+    direct, mirrored = (
+        np.linalg.norm(first - figure * np.vdot(figure, first) / (np.vdot(figure, figure) or 1))
+        for figure in (second, second.conj())
+    )
+    if direct <= max(_MIRROR_BETTER * mirrored, _OFF_LINE * np.linalg.norm(first)):
+        return []
+    return [Notice(f"{sides} are mirror images. Check whether east and north are swapped in one.", leads=True)]
 
 
 def control_entries(adjustment: Adjustment) -> dict[tuple[str, int], int]:

@@ -11,6 +11,7 @@ from ..arrays import Array, gather
 from ..deformation.congruence import Congruence, joined_motions
 from ..deformation.displacements import Noise
 from ..deformation.lists import Transformation, fitted, list_motions
+from ..deformation.matching import swapped_axes
 from ..errors import NetworkError, listing, named
 from ..notices import Notice
 from ..survey.network import Network
@@ -72,6 +73,12 @@ def stack_lists(
         for own, offset, each in zip(seen, offsets, stacked)
     ]
     return Stack(roll.network, seen, np.stack(offsets), noise, None, parts), notes
+
+
+def mirrored_lists(networks: Sequence[Network], names: Sequence[str]) -> Iterator[str]:
+    for (earlier, later), (old, new) in zip(zip(networks, networks[1:]), zip(names, names[1:])):
+        after = gather(later.points.coordinates, later.points.numbers(earlier.points.ids), np.nan)
+        yield from swapped_axes(f"The lists of {old} and {new}", earlier.points.coordinates, after)
 
 
 def _scatter(offsets: Array, seen: Array, missing: Array, ids: Array) -> tuple[Array, Noise]:

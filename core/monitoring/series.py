@@ -9,13 +9,14 @@ from datetime import datetime
 from ..deformation.lists import Transformation
 from ..deformation.localisation import Rules, Strategy
 from ..errors import NetworkError, numerical_failure_refused
+from ..notices import explained_by
 from ..progress import SILENT, Progress
 from ..survey.network import Network
 from ..survey.options import Datum as DatumChoice
 from ..survey.options import Options
 from ..survey.vocabulary import SPATIAL
 from .analysis import Analysis
-from .lists import common_motion, stack_lists
+from .lists import common_motion, mirrored_lists, stack_lists
 from .result import Monitoring, names_of
 from .surveys import Survey, stack_surveys
 
@@ -46,7 +47,8 @@ def monitor(
     networks, surveys = [replace(epochs[time], surface=surface) for time in times], list[Survey]()
     is_observed = any(len(network.observations) for network in networks)
     spatial = any(network.observations.are(*SPATIAL).any() for network in networks)
-    with numerical_failure_refused():
+    mirrored = [] if is_observed else list(mirrored_lists(networks, names_of(times)))
+    with explained_by(mirrored), numerical_failure_refused():
         if is_observed:
             stack, surveys, notes = stack_surveys(
                 networks, names_of(times), options, excluded, hold_control, progress.part(0, 0.7)
@@ -75,4 +77,6 @@ def monitor(
         else:
             found = analysis.unless_scaled(stack, stack.with_free_scale(spatial))
     read = (words for network in networks for words in network.notes)
-    return replace(found, surveys=tuple(surveys), warnings=tuple(dict.fromkeys((*found.warnings, *notes, *read))))
+    return replace(
+        found, surveys=tuple(surveys), warnings=tuple(dict.fromkeys((*mirrored, *found.warnings, *notes, *read)))
+    )

@@ -21,6 +21,7 @@ from netadjust.core import (
     limits,
     simulate,
 )
+from netadjust.core.notices import leading
 
 SPATIAL = (Kind.DIRECTION, Kind.SLOPE_DISTANCE, Kind.ZENITH)
 
@@ -231,3 +232,21 @@ def test_a_height_that_one_list_lacks_is_named():
         coordinates=np.where(np.arange(75).reshape(25, 3) == 5, np.nan, first.points.coordinates)
     )
     assert "Only list 1 has heights at point P1" in " ".join(compare_coordinates(first, second, 0.002).warnings)
+
+
+@pytest.mark.parametrize("transformation", Transformation)
+def test_a_list_with_east_and_north_swapped_is_named(transformation):
+    before = grid(4)[1] + [500_000, 4_000_000, 0]
+    after = before + np.random.default_rng(0).normal(size=(16, 3)) * 0.002
+    after[5, 0] += 0.3
+    try:
+        said = leading(compare_coordinates(listed(before), listed(after[:, [1, 0]]), 0.002, transformation).warnings)
+    except NetworkError as error:
+        said = error.problems
+    assert "east and north are swapped" in said[0]
+    assert not leading(compare_coordinates(listed(before), listed(after), 0.002, transformation).warnings)
+
+
+def test_points_in_one_line_are_no_mirror_image():
+    before, after = (np.array([[0, 0], [50, side], [100, 0]]) for side in (0.002, -0.002))
+    assert "mirror" not in " ".join(compare_coordinates(listed(before), listed(after), 0.002).warnings)

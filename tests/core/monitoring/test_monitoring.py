@@ -195,3 +195,15 @@ def test_heights_of_one_epoch_and_a_point_that_the_last_lacks_are_named():
     (doubt,) = (words for words in warnings if "just the" in words)
     assert doubt.leads and doubt == "Only one epoch has heights, so just the positions are compared."
     assert "The last epoch lacks point P5" in " ".join(warnings)
+
+
+@pytest.mark.parametrize("transformation", [core.Transformation.NONE, core.Transformation.HELMERT])
+def test_the_list_whose_axes_are_swapped_is_named_by_its_date(transformation):
+    truth, rng, epochs = grid(4)[1][:, :2], np.random.default_rng(1), {}
+    for number in range(4):
+        places = truth[:, :: -1 if number == 3 else 1] + rng.normal(0, 0.001, (16, 2))
+        epochs[START + timedelta(30 * number)] = core.Network(
+            core.Points.of(map(str, range(16)), places), core.Observations.of([], [], [])
+        )
+    first = core.monitor(epochs, assumed_sd=0.001, transformation=transformation).warnings[0]
+    assert first.leads and f"and {max(epochs).date()} are mirror images" in first
