@@ -60,8 +60,8 @@ def check_deformation(
     """Which points moved from the first survey to the second. Points are matched by id.
 
     `reference` names the points believed stable; by default all. `excluded` points are adjusted but not compared.
-    With `hold_control` there is no search for stable
-    points: both epochs are adjusted in the datum that the roles give, and each difference is tested as it stands.
+    With `hold_control` there is no search for stable points: both epochs are adjusted in the datum that the roles
+    give, and each difference is tested as it stands.
     With `free_scale` a change of scale is no movement. With `each_alone` the confidence is that of each point's test.
     Displacements are second minus first, in metres.
     """
