@@ -106,6 +106,10 @@ def localise(
     )
 
 
+def _lacks_just_one(part: Array, whole: Array) -> bool:
+    return bool((whole & ~part).sum() == 1 and not (part & ~whole).any())
+
+
 class _Finder:
     def __init__(
         self, network: Network, congruence: Congruence, reference: Array, rules: Rules, progress: Progress
@@ -145,6 +149,8 @@ class _Finder:
         found = [split for split in found if not failure or split.stable.sum() >= max(4, self.reference.sum() / 3)]
         if failure and not found:
             raise failure
+        if not failure:  # A set that has passed is not tested again, or one of its many points would fail by chance.
+            found = [split for split in found if not _lacks_just_one(split.stable, found[0].stable)]
         best = min(found, key=self._score)
         if failure or best is not found[0]:
             self.steps.append(self._global_test(best)._replace(test="largest congruent set"))

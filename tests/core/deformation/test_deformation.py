@@ -63,6 +63,15 @@ def test_a_third_of_the_points_moved(strategy, kinds):
     assert (found.tests.failed == found.moved).all()
 
 
+def test_the_search_for_other_sets_does_not_trim_one_that_passed():
+    (network, truth), rng = grid(5, fixed=()), np.random.default_rng(5)
+    chosen, turn, after = rng.choice(25, 8, replace=False), rng.uniform(0, 2 * np.pi, 8), truth.copy()
+    after[chosen, :2] += 0.01 * np.column_stack([np.sin(turn), np.cos(turn)])
+    found = check_deformation(remeasured(network, truth, 10**6 + 10), remeasured(network, after, 10**6 + 11))
+    assert np.flatnonzero(found.displacements.moved).tolist() == sorted(chosen)
+    assert "would fail a test alone" in " ".join(found.warnings)
+
+
 @pytest.mark.parametrize("strategy", Strategy)
 def test_a_block_that_slid_as_one(strategy):
     found = check_deformation(*epochs(dict.fromkeys(range(8), (0.02, -0.02, 0)), 3), strategy=strategy).displacements
