@@ -50,7 +50,8 @@ class JobLayers:
         return self._add(table, titles[table], "input", job_file.INPUTS.index(table)) if found is None else found
 
     def inputs(self) -> dict[str, QgsVectorLayer]:
-        return {table: self.input(table) for table in job_file.INPUTS if self.job.fields(table)}
+        with self.job.opened():
+            return {table: self.input(table) for table in job_file.INPUTS if self.job.fields(table)}
 
     def show_results(self) -> bool:
         """Loads those that have rows, and removes the rest. True if there were none before."""

@@ -215,8 +215,9 @@ class Session(QObject):
         self.changing.emit()
         try:
             self._save_edits()
-            layers: dict[str, QgsVectorLayer] = self.layers.inputs()
-            parameters, fingerprint = self.job.settings(), self._fingerprint
+            with self.job.opened():
+                layers: dict[str, QgsVectorLayer] = self.layers.inputs()
+                parameters, fingerprint = self.job.settings(), self._fingerprint
         except JobError as error:
             self.failed.emit(str(error))
             return
@@ -231,12 +232,12 @@ class Session(QObject):
     def _adjusted(self, results: dict[str, Any], log: Log, fingerprint: str) -> None:
         self.error, self.cure, is_first = "" if results else log.error, log.cure, False
         try:
-            if results:
-                self.job.store(
-                    {"results_of": fingerprint, "report": Path(results["REPORT"]).read_text(encoding="utf-8")}
-                )
-                is_first = self.layers.show_results()
-            self._mark()
+            with self.job.opened():
+                if results:
+                    report = Path(results["REPORT"]).read_text(encoding="utf-8")
+                    self.job.store({"results_of": fingerprint, "report": report})
+                    is_first = self.layers.show_results()
+                self._mark()
         except JobError as error:
             self.error = str(error)
         QTimer.singleShot(_MAP_FIRST, partial(self.adjusted.emit, is_first))
