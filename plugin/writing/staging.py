@@ -58,7 +58,8 @@ def tables_in(path: Path) -> list[str] | None:
         return None
 
 
-def _copy_database(source: Path, target: Path, check: Callable[[], None] = lambda: None) -> None:
+def _copy_database(source: Path, target: Path, check: Callable[[], None] = lambda: None, staged: bool = False) -> None:
+    """A `staged` copy is synced later, once, when it is sealed."""
     waits = []
 
     def step(status: int, remaining: int, total: int) -> None:
@@ -69,6 +70,8 @@ def _copy_database(source: Path, target: Path, check: Callable[[], None] = lambd
             raise sqlite3.OperationalError("it is locked")
 
     with closing(sqlite3.connect(source, timeout=1)) as old, closing(sqlite3.connect(target, timeout=1)) as new:
+        if staged:
+            new.execute("PRAGMA synchronous = OFF")
         old.backup(new, pages=_PAGES_AT_ONCE, progress=step)
 
 
@@ -97,9 +100,9 @@ class _Stage:
         if keep and self.in_place:
             self._watch = sqlite3.connect(self.target, check_same_thread=False)
             self._version = self._data_version()
-            _copy_database(self.target, self.path, progress.check)
+            _copy_database(self.target, self.path, progress.check, staged=True)
             with closing(sqlite3.connect(self.path)) as copy:
-                copy.execute("PRAGMA journal_mode = DELETE")
+                copy.executescript("PRAGMA synchronous = OFF; PRAGMA journal_mode = DELETE")
         elif keep and self.target.is_file() and self.target.stat().st_size:
             if self.place.suffix in DATABASES:
                 raise OSError(0, "the file is no database, so a table cannot be added")
