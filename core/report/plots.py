@@ -74,12 +74,12 @@ class NetworkPlot:
         shown = _thinned(np.flatnonzero((ellipses.major > NO_SIZE) & np.isfinite(self.xy[points, 0])), _MOST_MARKS)
         self._largest = max(self._largest, ellipses.major[shown].max(initial=0))
         self._parts.append(f'<g fill="{colour}" fill-opacity=".15" stroke="{colour}">')
-        for (x, y), major, minor, azimuth in zip(self.xy[points[shown]], *(axis[shown] for axis in ellipses)):
-            rx, ry = (max(axis * self.magnify * self._scale, 0.1) for axis in (minor, major))
-            self._parts.append(
-                f'<ellipse rx="{rx:.1f}" ry="{ry:.1f}" transform="translate({x:.1f} '
-                f'{y:.1f})rotate({np.degrees(azimuth):.0f})"/>'
-            )
+        radii = [np.maximum(axis[shown] * self.magnify * self._scale, 0.1) for axis in (ellipses.minor, ellipses.major)]
+        shapes = np.column_stack([*radii, self.xy[points[shown]], np.degrees(ellipses.azimuth[shown])])
+        self._parts += [
+            f'<ellipse rx="{rx:.1f}" ry="{ry:.1f}" transform="translate({x:.1f} {y:.1f})rotate({turn:.0f})"/>'
+            for rx, ry, x, y, turn in shapes.tolist()
+        ]
         self._parts.append("</g>")
 
     def arrows(self, points: Array, shifts: Array, magnifications: Array, moved: Array) -> None:
