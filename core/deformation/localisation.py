@@ -144,12 +144,13 @@ class _Finder:
                 with suppress(NoStableSetError, np.linalg.LinAlgError):
                     found.append(self._remove_in_turn(Split(self.congruence, seed), from_all=False))
         self.steps = steps
-        # Among many points some few agree by chance, so a search that has failed is revived only by a real share of
-        # them.
-        found = [split for split in found if not failure or split.stable.sum() >= max(4, self.reference.sum() / 3)]
-        if failure and not found:
-            raise failure
-        if not failure:  # A set that has passed is not tested again, or one of its many points would fail by chance.
+        if failure:
+            # Among many points some few agree by chance, so the search is revived only by a real share of them.
+            found = [split for split in found if split.stable.sum() >= max(4, self.reference.sum() / 3)]
+            if not found:
+                raise failure
+        else:
+            # A set that has passed is not tested again, or one of its many points would fail by chance.
             found = [split for split in found if not _lacks_just_one(split.stable, found[0].stable)]
         best = min(found, key=self._score)
         if failure or best is not found[0]:
