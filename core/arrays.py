@@ -28,6 +28,11 @@ def positive(angle: Array, period: float = 2 * np.pi) -> Array:
         return angle % period
 
 
+def turn_and_scale(source: Array, target: Array) -> Any:
+    """The complex factor that best lays one centred plane figure on another; zero if `source` has no extent."""
+    return np.vdot(source, target) / (np.vdot(source, source) or 1)
+
+
 def number_labels(labels: Iterable[Label]) -> tuple[Array, list[Label]]:
     """A number for each label, and the distinct labels in order of first appearance."""
     labels = list(labels)

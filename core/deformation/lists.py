@@ -9,7 +9,7 @@ from enum import IntEnum
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Array, gather
+from ..arrays import Array, gather, turn_and_scale
 from ..errors import NetworkError, named
 from ..notices import explained_by
 from ..progress import SILENT, Progress
@@ -140,9 +140,7 @@ def fitted(
     chart = network.surface.figure(np.vstack([before, after])).chart()
     target, source = np.split(chart.coordinates[:, 0] + 1j * chart.coordinates[:, 1], 2)
     source = source - source[chosen].mean()
-    factor = np.vdot(source[chosen], target[chosen] - target[chosen].mean()) / (
-        np.vdot(source[chosen], source[chosen]) or 1
-    )
+    factor = turn_and_scale(source[chosen], target[chosen] - target[chosen].mean())
     factor = factor / (abs(factor) or 1) if transformation == Transformation.RIGID else factor
     laid = np.tile(target[chosen].mean() + factor * source, 2)
     restored = chart.restore(np.column_stack([laid.real, laid.imag, np.tile(after[:, 2], 2)]))[: len(after)]

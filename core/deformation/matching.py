@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Array, gather, transposed
+from ..arrays import Array, gather, transposed, turn_and_scale
 from ..errors import NetworkError, named
 from ..estimation.adjustment import Adjustment
 from ..notices import Notice
@@ -100,8 +100,7 @@ def swapped_axes(sides: str, before: Array, after: Array) -> list[str]:
         return []
     first, second = ((each[both, :2] - each[both, :2].mean(axis=0)) @ [1, 1j] for each in (before, after))
     direct, mirrored = (
-        np.linalg.norm(first - figure * np.vdot(figure, first) / (np.vdot(figure, figure) or 1))
-        for figure in (second, second.conj())
+        np.linalg.norm(first - figure * turn_and_scale(figure, first)) for figure in (second, second.conj())
     )
     if direct <= max(_MIRROR_BETTER * mirrored, _OFF_LINE * np.linalg.norm(first)):
         return []

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, turn_and_scale
 from ..errors import NetworkError, counted, listing, named
 from ..ids import split_ids, split_quoted
 from ..notices import Notice
@@ -150,5 +150,5 @@ def _fitted(source: Array, target: Array, others: Array) -> Array:
     if source.shape[1] == 1 or len(source) == 1:
         return others - start + end
     before, after, rest = (rows @ [1, 1j] for rows in (source - start, target - end, others - start))
-    turned = rest * np.vdot(before, after) / (np.vdot(before, before) or 1)
+    turned = rest * turn_and_scale(before, after)
     return np.column_stack([turned.real, turned.imag]) + end

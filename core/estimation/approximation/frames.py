@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Array
+from ...arrays import Array, turn_and_scale
 from ...progress import Progress
 from .growth import Growth
 from .loci import AGREES, fits_as_well
@@ -122,7 +122,7 @@ def _similarity(
     turns /= np.abs(turns)
     misfit = 0.0
     if len(common) >= 2 and source.any():
-        factor = np.vdot(source, target) / np.vdot(source, source)
+        factor = turn_and_scale(source, target)
         misfit = float(np.linalg.norm(target - factor * source) / (np.linalg.norm(target) or 1))
     else:
         ratios = [
